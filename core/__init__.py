@@ -1,0 +1,1 @@
+"""Arrays in, arrays out. Nothing here imports bpy, or anything above this folder."""

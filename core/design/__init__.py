@@ -1,0 +1,1 @@
+"""Goals, regularisers, the gradient chain and the optimisers."""

@@ -1,0 +1,1 @@
+"""From a direction field to a level set, and back for gradients."""

@@ -1,0 +1,1 @@
+"""Triangle meshes: geometry, clean-up, refinement and built-in shapes."""
