@@ -1,0 +1,1 @@
+"""The command line, its report picture, and the worker that Blender starts."""

@@ -1,0 +1,1 @@
+"""The job description, its file format, and running it."""
