@@ -1,0 +1,103 @@
+"""The job: all that a run needs, checked and in SI. Its attributes mirror the job file."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ..arrays import Floats
+from . import values
+from .kinds import Goal, Load, Pin
+from .materials import Material, read_material
+from .meshes import MeshSource, read_mesh_source
+from .regions import Region, Vector, read_region
+from .schema import Place, Table, kind_of, list_of, named, read_table, setting, suggest, table_of
+
+FORMAT = 1
+WHOLE_PART = "all"  # the built-in region
+NAMED_FIELDS = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Shell(Table):
+    thickness: float = setting(values.size)
+    soft: Material = setting(read_material)
+    stiff: Material = setting(read_material)
+    element: str = setting(values.choice("locking-free", "classic"), "locking-free")
+
+
+def _field(value: Any, place: Place) -> str | Vector:
+    read = values.choice(*NAMED_FIELDS) if isinstance(value, str) else values.direction
+    return read(value, place)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Stripes(Table):
+    """Either `along` and `spacing`, or `level_set`. `shift` is the paper's θ."""
+
+    along: str | Vector | Floats | None = setting(values.or_per_vertex(_field), None)
+    centre: Vector | None = setting(values.vector("length"), None)
+    axis: Vector | None = setting(values.direction, None)
+    spacing: float | None = setting(values.size, None)
+    stiff_share: float = setting(values.number(above=0, below=1), 0.5)
+    shift: float = setting(values.number("angle"), 0.0)
+    phase: Floats | None = setting(values.numbers(), None)
+    level_set: Floats | None = setting(values.numbers(), None)
+
+    def check(self, place: Place) -> None:
+        if self.level_set is not None:
+            if self.along is not None or self.phase is not None:
+                raise place.error("level_set takes the place of along and phase. Remove one side")
+        elif self.along is None:
+            names = ", ".join(NAMED_FIELDS)
+            raise (place / "along").error(f"this is required. Give [x, y, z] or one of: {names}")
+        elif self.spacing is None:
+            raise (place / "spacing").error('this is required. Give a length, such as "10 mm"')
+
+
+@dataclass(frozen=True, kw_only=True)
+class Optimizer(Table):
+    method: str = setting(values.choice("gcmma", "lbfgsb"), "gcmma")
+    iterations: int = setting(values.whole(0), 100)
+    smoothness: float = setting(values.weight, 1.0)
+    barrier: float = setting(values.weight, 1.0)
+    hold_share: bool | None = setting(values.flag, None)  # unset: when a goal is `stiffen`
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Job(Table):
+    format: int = setting(values.whole(1), FORMAT)
+    description: str = setting(values.text, "")
+    mesh: MeshSource = setting(read_mesh_source)
+    shell: Shell | None = setting(table_of(Shell), None)
+    stripes: Stripes = setting(table_of(Stripes))
+    regions: Mapping[str, Region] = setting(named(read_region), {})
+    pins: tuple[Pin, ...] = setting(list_of(kind_of(Pin, default="clamp")), ())
+    loads: tuple[Load, ...] = setting(list_of(kind_of(Load)), ())
+    goals: tuple[Goal, ...] = setting(list_of(kind_of(Goal)), ())
+    optimizer: Optimizer = setting(table_of(Optimizer), Optimizer())
+
+    @classmethod
+    def from_dict(cls, document: Mapping[str, Any], folder: str | Path | None = None) -> "Job":
+        """Check a job document. Its paths start from `folder`, or else the working directory."""
+        place = Place("", Path(folder or "."))
+        # The format comes first: a newer file's keys must not be reported as mistakes.
+        version = document.get("format") if isinstance(document, Mapping) else None
+        if version is not None and values.whole(1)(version, place / "format") > FORMAT:
+            raise (place / "format").error(
+                f"this job has format {version}, and this DiffStripes reads up to format {FORMAT}. "
+                "Update DiffStripes"
+            )
+        return read_table(cls, document, place)
+
+    def check(self, place: Place) -> None:
+        if WHOLE_PART in self.regions:
+            raise (place / "regions" / WHOLE_PART).error("this name is built in. Choose another")
+        known = [*self.regions, WHOLE_PART]
+        for group in ("pins", "loads", "goals"):
+            for index, item in enumerate(getattr(self, group)):
+                name = getattr(item, "region", WHOLE_PART)
+                if name not in known:
+                    raise (place / group / index / "region").error(
+                        f'there is no region "{name}" in [regions]. {suggest(name, known)}'
+                    )

@@ -1,0 +1,101 @@
+"""Read OBJ, STL and PLY files. Vertices keep the file's order, which regions refer to."""
+
+import io
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..surface.limits import check_vertex_count
+from ..surface.mesh import Mesh
+from ..surface.polygons import triangulate
+from .files import decode
+from .values import LARGEST
+
+_STL_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("attribute", "<u2")])
+_STL_HEADER = 84
+
+
+def read_mesh(path: Path) -> Mesh:
+    """The file's faces as triangles, in the file's own unit."""
+    read = {".obj": _read_obj, ".stl": _read_stl, ".ply": _read_ply}.get(path.suffix.lower())
+    if read is None:
+        raise InputError(f"mesh.file: {path.name} is not an OBJ, STL or PLY file. Export to one.")
+    try:
+        with np.errstate(invalid="ignore"):
+            vertices, faces = read(path.read_bytes())
+        if len(faces) == 0:
+            raise ValueError("it has no faces, or is cut short")
+        if not (np.abs(vertices) < LARGEST).all():
+            raise ValueError("a coordinate is NaN, infinite or huge")
+        triangles = triangulate(vertices, faces)
+    except InputError:
+        raise
+    except (ValueError, OverflowError) as error:
+        raise InputError(f"mesh.file: cannot read {path}: {error}. Export it again.") from None
+    return Mesh(vertices, triangles)
+
+
+def _read_obj(data: bytes) -> tuple[Floats, Sequence[Any]]:
+    vertices: list[tuple[float, float, float]] = []
+    faces = []
+    # Names and comments come in any encoding, and are not needed.
+    for line in decode(data, "replace").replace("\\\n", " ").split("\n"):
+        keyword, *words = line.partition("#")[0].split() or [""]
+        try:
+            if keyword == "v":
+                vertices.append((float(words[0]), float(words[1]), float(words[2])))
+            elif keyword == "f":
+                numbers = [int(word.partition("/")[0]) for word in words]
+                faces.append([n + len(vertices) if n < 0 else n - 1 for n in numbers])
+        except (ValueError, IndexError):
+            raise ValueError(f'the line "{line[:80]}" is not valid OBJ') from None
+    check_vertex_count(len(vertices))
+    return np.array(vertices).reshape(-1, 3), faces
+
+
+def _read_stl(data: bytes) -> tuple[Floats, Any]:
+    # A binary file may begin with "solid" too; only its length tells.
+    count = int.from_bytes(data[_STL_HEADER - 4 : _STL_HEADER], "little")
+    if count and _STL_HEADER + count * _STL_FACET.itemsize <= len(data):
+        corners = np.frombuffer(data, _STL_FACET, count, _STL_HEADER)["corners"].astype(float)
+    else:
+        text = decode(data, "replace").lower()
+        if "endsolid" not in text:
+            raise ValueError("it is cut short, or is not STL")
+        rows = re.findall(r"^\s*vertex\s+(\S+)\s+(\S+)\s+(\S+)", text, re.MULTILINE)
+        if len(rows) != 3 * text.count("endfacet"):
+            raise ValueError("a facet does not have three vertices")
+        corners = np.array(rows, dtype=float)
+    corners = corners.reshape(-1, 3) + 0.0  # makes -0 equal to 0
+    check_vertex_count(len(corners) / 6)
+    _, first, welded = np.unique(corners, axis=0, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return corners[first[order]], np.argsort(order)[welded].reshape(-1, 3)
+
+
+def _read_ply(data: bytes) -> tuple[Floats, Any]:
+    from plyfile import PlyData, PlyParseError
+
+    start = decode(data[:200], "replace")
+    if "format ascii" in start:
+        lines = decode(data, "replace").split("\n")
+        data = "\n".join(line for line in lines if line.strip()).encode("ascii", "replace")
+    for count in re.findall(rb"element\s+\w+\s+(\d+)", data.partition(b"end_header")[0]):
+        if int(count) > len(data):
+            raise ValueError("it is cut short")
+    try:
+        ply = PlyData.read(io.BytesIO(data))
+        vertices = np.stack([ply["vertex"][axis] for axis in "xyz"], axis=1).astype(float)
+        names = ply["face"].data.dtype.names
+        faces = ply["face"]["vertex_index" if "vertex_index" in names else "vertex_indices"]
+    except KeyError as error:
+        raise ValueError(f"it has no {error} element") from None
+    except PlyParseError as error:
+        raise ValueError(str(error)) from None
+    check_vertex_count(len(vertices))
+    return vertices, faces

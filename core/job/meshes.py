@@ -1,0 +1,153 @@
+"""The [mesh] table: a file, arrays, or a built-in shape."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias
+
+from ..arrays import Floats, Ints
+from ..surface import shapes
+from ..surface.limits import check_vertex_count
+from ..surface.mesh import Mesh
+from . import values
+from .mesh_files import read_mesh
+from .schema import Place, Table, form_of, kind_of, setting, table_of
+from .units import unit_factor
+
+
+def _refinement(value: Any, place: Place) -> str | int:
+    return (values.choice("auto") if isinstance(value, str) else values.whole(0, 12))(value, place)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Source(Table):
+    refine: str | int = setting(_refinement, "auto")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MeshFile(_Source):
+    file: Path = setting(values.path)
+    unit: str = setting(values.length_unit, "m")
+
+    def load(self) -> Mesh:
+        mesh = read_mesh(self.file)
+        return Mesh(mesh.vertices * unit_factor(self.unit, "length"), mesh.triangles)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MeshArrays(_Source):
+    vertices: Floats = setting(values.numbers(3))
+    triangles: Ints = setting(values.indices(3))
+    unit: str = setting(values.length_unit, "m")
+
+    def check(self, place: Place) -> None:
+        if self.triangles.max(initial=-1) >= len(self.vertices):
+            wanted = f"vertex numbers below {len(self.vertices)}, counted from 0"
+            raise (place / "triangles").expected(wanted, int(self.triangles.max()))
+
+    def load(self) -> Mesh:
+        return Mesh(self.vertices * unit_factor(self.unit, "length"), self.triangles)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Shape(_Source):
+    tag = "shape"
+    shape: ClassVar[str]
+    edge: float | None = setting(values.size, None)
+
+    def build(self, edge: float) -> Mesh:
+        """The shape with edges about `edge` long."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Grid(Shape):
+    cells: tuple[int, int] | None = setting(values.row(values.whole(1), 2, "[nx, ny]"), None)
+
+    def check(self, place: Place) -> None:
+        if self.cells and self.edge:
+            raise place.error("give either cells or edge, not both")
+
+    def _cells(self, width: float, height: float, edge: float, least: int) -> tuple[int, int]:
+        # Even counts keep the alternating diagonals symmetric, and put vertices on the mid-lines.
+        nx, ny = self.cells or (
+            2 * _steps(width / 2, edge, least),
+            2 * _steps(height / 2, edge, 1),
+        )
+        check_vertex_count((nx + 1) * (ny + 1))
+        return nx, ny
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plate(Grid):
+    shape = "plate"
+    width: float = setting(values.size)
+    height: float = setting(values.size)
+
+    def build(self, edge: float) -> Mesh:
+        return shapes.plate(self.width, self.height, *self._cells(self.width, self.height, edge, 1))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Tube(Grid):
+    shape = "tube"
+    radius: float = setting(values.size)
+    length: float = setting(values.size)
+
+    def check(self, place: Place) -> None:
+        super().check(place)
+        if self.cells and self.cells[0] < 3:
+            raise (place / "cells").expected("at least 3 cells around the tube", self.cells[0])
+
+    def build(self, edge: float) -> Mesh:
+        cells = self._cells(2 * math.pi * self.radius, self.length, edge, 6)
+        return shapes.tube(self.radius, self.length, *cells)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Disc(Shape):
+    shape = "disc"
+    radius: float = setting(values.size)
+
+    def build(self, edge: float) -> Mesh:
+        rings = _steps(self.radius, edge, 2)
+        check_vertex_count(3 * rings**2)
+        return shapes.disc(self.radius, rings)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Dome(Shape):
+    shape = "dome"
+    radius: float = setting(values.size)
+    angle: float = setting(values.number("angle", above=1e-3, below=math.pi), math.pi / 2)
+
+    def build(self, edge: float) -> Mesh:
+        rings = _steps(self.radius * self.angle, edge, 3)
+        check_vertex_count(6 * (1 - math.cos(self.angle)) * (rings / self.angle) ** 2)
+        return shapes.dome(self.radius, rings, self.angle)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Sphere(Shape):
+    shape = "sphere"
+    radius: float = setting(values.size)
+
+    def build(self, edge: float) -> Mesh:
+        divisions = _steps(1.2 * self.radius, edge, 2)  # mean edge = 1.2 radius / divisions
+        check_vertex_count(10 * divisions**2)
+        return shapes.sphere(self.radius, divisions)
+
+
+def _steps(length: float, edge: float, least: int) -> int:
+    return max(round(length / edge), least)
+
+
+MeshSource: TypeAlias = MeshFile | MeshArrays | Shape
+
+read_mesh_source = form_of(
+    {
+        "file": table_of(MeshFile),
+        "shape": kind_of(Plate | Disc | Tube | Dome | Sphere),
+        "vertices": table_of(MeshArrays),
+    }
+)

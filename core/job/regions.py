@@ -1,0 +1,73 @@
+"""The [regions] table: named sets of vertices."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import Ints, norm
+from ..surface.mesh import Mesh
+from . import values
+from .schema import Place, Table, form_of, setting, table_of
+
+Vector: TypeAlias = tuple[float, float, float]
+
+_SLACK = 1e-6  # of the part's size: a vertex on the border is inside, in single precision too
+
+
+@dataclass(frozen=True, kw_only=True)
+class Box(Table):
+    box: tuple[Vector, Vector] = setting(
+        values.row(values.vector("length"), 2, "two opposite corners, [[x, y, z], [x, y, z]]")
+    )
+
+    def select(self, mesh: Mesh) -> Ints:
+        low, high = np.sort(self.box, axis=0)
+        outside = np.maximum(low - mesh.vertices, mesh.vertices - high).max(axis=1)
+        return np.flatnonzero(outside <= _SLACK * mesh.size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Ball(Table):
+    centre: Vector = setting(values.vector("length"))
+    radius: float = setting(values.size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class WithinSphere(Table):
+    sphere: _Ball = setting(table_of(_Ball))
+
+    def select(self, mesh: Mesh) -> Ints:
+        outside = norm(mesh.vertices - self.sphere.centre) - self.sphere.radius
+        return np.flatnonzero(outside <= _SLACK * mesh.size)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Boundary(Table):
+    boundary: bool = setting(values.flag)
+
+    def check(self, place: Place) -> None:
+        if not self.boundary:
+            raise (place / "boundary").expected("true", False)
+
+    def select(self, mesh: Mesh) -> Ints:
+        return np.unique(mesh.boundary)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class VertexList(Table):
+    """Vertices of the input mesh. The other regions are found on the refined one."""
+
+    vertices: Ints = setting(values.indices())
+
+
+Region: TypeAlias = Box | WithinSphere | Boundary | VertexList
+
+read_region = form_of(
+    {
+        "box": table_of(Box),
+        "sphere": table_of(WithinSphere),
+        "boundary": table_of(Boundary),
+        "vertices": table_of(VertexList),
+    }
+)

@@ -1,0 +1,161 @@
+"""Reading, checking and writing any table of the job document, from its dataclass.
+
+Each field is a `setting` with a reader: a function from the document's value to the checked
+value in SI. The readers of single values are in `values`.
+"""
+
+import reprlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import MISSING, dataclass, field, fields
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any, ClassVar, TypeAlias, TypeVar, get_args
+
+from ..errors import InputError
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where a value stands: its key, for messages, and the folder that its paths start from."""
+
+    key: str
+    folder: Path
+
+    def __truediv__(self, name: str | int) -> "Place":
+        step = f"[{name}]" if isinstance(name, int) else f".{name}"
+        return Place((self.key + step).removeprefix("."), self.folder)
+
+    def error(self, problem: str) -> InputError:
+        return InputError(f"{self.key or 'The job'}: {problem}.")
+
+    def expected(self, wanted: str, value: object) -> InputError:
+        found = str(value).lower() if isinstance(value, bool) else reprlib.repr(value)
+        return self.error(f"expected {wanted}, but found {found}")
+
+
+Reader: TypeAlias = Callable[[Any, Place], Any]
+
+
+class Table:
+    """The base of the frozen dataclass of each table."""
+
+    tag: ClassVar[str | None] = None  # the key that tells this class from the others of its list
+
+    def check(self, place: Place) -> None:
+        """Raise where values that are valid alone do not go together."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The table as a document in SI, with its arrays inline."""
+        names = ([self.tag] if self.tag else []) + list(settings_of(type(self)))
+        values = {name: getattr(self, name) for name in names}
+        return {name: _plain(value) for name, value in values.items() if value is not None}
+
+
+AnyTable = TypeVar("AnyTable", bound=Table)
+
+
+def setting(read: Reader, default: Any = MISSING, *, per_vertex: bool = False) -> Any:
+    """A key of a table. One without a default is required."""
+    metadata = {"read": read, "per_vertex": per_vertex, "required": default is MISSING}
+    if isinstance(default, dict):
+        return field(default_factory=default.copy, metadata=metadata)
+    return field(default=default, metadata=metadata)
+
+
+def settings_of(cls: Any) -> dict[str, Any]:
+    return {item.name: item for item in fields(cls)}
+
+
+def suggest(word: object, known: Iterable[str]) -> str:
+    """The end of a message about a name that is not among `known`."""
+    names = {name.casefold(): name for name in known}
+    nearest = get_close_matches(str(word).casefold(), names, n=1)
+    guess = f'Did you mean "{names[nearest[0]]}"? ' if nearest else ""
+    return f"{guess}Choose from: {', '.join(names.values())}"
+
+
+def read_table(cls: type[AnyTable], value: Any, place: Place) -> AnyTable:
+    given = _entries(value, place)
+    if cls.tag:
+        given.pop(cls.tag, None)
+    known = settings_of(cls)
+    for key in given:
+        if key not in known:
+            raise (place / key).error(f"unknown key. {suggest(key, known)}")
+    for key, item in known.items():
+        if key not in given and item.metadata["required"]:
+            raise (place / key).error("this is required, but missing. Add it")
+    table = cls(**{key: known[key].metadata["read"](v, place / key) for key, v in given.items()})
+    table.check(place)
+    return table
+
+
+def table_of(cls: type[Table]) -> Reader:
+    return lambda value, place: read_table(cls, value, place)
+
+
+def kind_of(union: Any, default: str | None = None) -> Reader:
+    """One of the classes of `union`, told apart by the value of their tag."""
+    classes = {getattr(cls, cls.tag): cls for cls in get_args(union) or (union,)}
+    tag = next(iter(classes.values())).tag
+
+    def read(value: Any, place: Place) -> Table:
+        name = _entries(value, place).get(tag, default)
+        if name is None:
+            raise (place / tag).error(f"this is required. Choose from: {', '.join(classes)}")
+        if not isinstance(name, str) or name.strip().lower() not in classes:
+            raise (place / tag).error(f'unknown {tag} "{name}". {suggest(name, classes)}')
+        return read_table(classes[name.strip().lower()], value, place)
+
+    return read
+
+
+def form_of(forms: Mapping[str, Reader]) -> Reader:
+    """One of several tables, told apart by which of the keys of `forms` it has."""
+
+    def read(value: Any, place: Place) -> Table:
+        given = _entries(value, place)
+        found = [key for key in forms if key in given]
+        if len(found) == 1:
+            return forms[found[0]](value, place)
+        for key in given if not found else ():
+            if get_close_matches(key.lower(), forms):
+                raise (place / key).error(f"unknown key. {suggest(key, forms)}")
+        raise place.error(f"give exactly one of these keys: {', '.join(forms)}")
+
+    return read
+
+
+def list_of(read_item: Reader) -> Reader:
+    def read(value: Any, place: Place) -> tuple[Any, ...]:
+        if not isinstance(value, list | tuple):
+            raise place.expected(f"a list of tables, each headed [[{place.key}]]", value)
+        return tuple(read_item(item, place / index) for index, item in enumerate(value))
+
+    return read
+
+
+def named(read_item: Reader) -> Reader:
+    def read(value: Any, place: Place) -> Mapping[str, Any]:
+        items = _entries(value, place).items()
+        return {name: read_item(item, place / name) for name, item in items}
+
+    return read
+
+
+def _entries(value: Any, place: Place) -> dict[str, Any]:
+    if isinstance(value, Table):
+        return value.to_dict()
+    if not isinstance(value, Mapping):
+        raise place.expected("a table of keys and values", value)
+    return {str(key): item for key, item in value.items() if item is not None}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Table):
+        return value.to_dict()
+    if isinstance(value, Mapping):
+        return {name: _plain(item) for name, item in value.items()}
+    if isinstance(value, tuple):
+        return [_plain(item) for item in value]
+    return str(value) if isinstance(value, Path) else value
