@@ -20,12 +20,12 @@ _MARKS = {
 }
 
 
-def check_readable(path: Path, key: str) -> None:
+def check_readable(path: Path, key: str, limit: int | None = MAX_FILE_BYTES) -> None:
     if not (os.path.isfile(path) and os.access(path, os.R_OK)):
         raise InputError(f"{key}: cannot read the file {path}. Check its name and its folder.")
-    if path.stat().st_size > MAX_FILE_BYTES:
+    if limit and path.stat().st_size > limit:
         raise InputError(
-            f"{key}: {path} is over the limit of {MAX_FILE_BYTES / 1e9:g} GB. Use a coarser mesh."
+            f"{key}: {path} is over the limit of {limit / 1e9:g} GB. Use a coarser mesh."
         )
 
 

@@ -1,0 +1,57 @@
+"""The convergence curve."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from .views import AT_REST, STIFF
+
+INK = (40, 44, 52)
+_ZOOM = 3  # drawn large and reduced, for smooth lines
+
+
+def write(image: Image.Image, at: tuple[float, float], text: str, size: int, anchor: str) -> None:
+    ImageDraw.Draw(image).text(at, text, INK, ImageFont.load_default(size), anchor)
+
+
+def draw_convergence(objective: Sequence[float], size: tuple[int, int]) -> Image.Image:
+    """The objective over its starting value; on a logarithmic scale where it spans a decade."""
+    values = np.array(objective) / (abs(objective[0]) or 1)
+    low, high = values.min(), values.max()
+    if low > 0 and high > 10 * low:
+        powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+        ticks = {float(power): f"{10.0**power:g}" for power in powers}
+        values = np.log10(values)
+    else:
+        ticks = {tick: f"{tick:g}" for tick in _round_ticks(min(low, 0), max(high, 1))}
+    steps = _round_ticks(0, max(len(values) - 1, 5))
+
+    width, height = (_ZOOM * pixels for pixels in size)
+    left, right, top, bottom = 70 * _ZOOM, width - 20 * _ZOOM, 15 * _ZOOM, height - 55 * _ZOOM
+
+    def at(step: float, value: float) -> tuple[float, float]:
+        rise = (value - min(ticks)) / (max(ticks) - min(ticks))
+        return left + (right - left) * step / steps[-1], bottom + (top - bottom) * rise
+
+    image = Image.new("RGB", (width, height), "white")
+    draw, font = ImageDraw.Draw(image), 15 * _ZOOM
+    for value, label in ticks.items():
+        draw.line([at(0, value), at(steps[-1], value)], AT_REST, _ZOOM)
+        write(image, (left - 8 * _ZOOM, at(0, value)[1]), label, font, "rm")
+    for step in steps:
+        draw.line([at(step, min(ticks)), at(step, max(ticks))], AT_REST, _ZOOM)
+        write(image, (at(step, 0)[0], bottom + 8 * _ZOOM), f"{step:g}", font, "mt")
+    write(image, ((left + right) / 2, height - 8 * _ZOOM), "step", font, "ms")
+    curve = [at(step, value) for step, value in enumerate(values)]
+    draw.line(curve, STIFF, 2 * _ZOOM, joint="curve")
+    (x, y), radius = curve[-1], 4 * _ZOOM
+    draw.ellipse([x - radius, y - radius, x + radius, y + radius], STIFF)
+    return image.reduce(_ZOOM)
+
+
+def _round_ticks(low: float, high: float) -> list[float]:
+    power = 10.0 ** math.floor(math.log10((high - low) / 6))
+    step = next(power * factor for factor in (1, 2, 5, 10) if 6 * power * factor >= high - low)
+    return [step * n for n in range(math.floor(low / step), math.ceil(high / step - 1e-9) + 1)]

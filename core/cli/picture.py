@@ -1,0 +1,65 @@
+"""report.png: the pattern before and after, the deformed shape, the convergence curve."""
+
+import math
+from pathlib import Path
+
+from PIL import Image, ImageDraw
+
+from ..arrays import Floats, norm
+from ..job.files import replacing
+from ..job.result import Result
+from ..surface.mesh import Mesh
+from .chart import draw_convergence, write
+from .views import AT_REST, SOFT, STIFF, draw_deformed, draw_patterns
+
+_PANEL = (720, 520)
+_TITLE, _MARGIN = 44, 20  # pixels
+
+
+def save_picture(result: Result, path: Path) -> None:
+    panels = _panels(result)
+    columns = min(len(panels), 2)
+    width, height = _PANEL[0] + _MARGIN, _PANEL[1] + _TITLE + _MARGIN
+    rows = math.ceil(len(panels) / columns)
+    sheet = Image.new("RGB", (columns * width + _MARGIN, rows * height + _TITLE), "white")
+    for index, (title, image) in enumerate(panels):
+        left, top = _MARGIN + index % columns * width, _MARGIN + index // columns * height
+        write(sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), title, 20, "mm")
+        sheet.paste(image, (left, top + _TITLE))
+    legend = {"stiff": STIFF, "soft": SOFT, "at rest": AT_REST}
+    for index, name in enumerate(list(legend)[: 3 if len(result.displacement) else 2]):
+        left, middle = 2 * _MARGIN + 90 * index, sheet.height - _TITLE / 2
+        ImageDraw.Draw(sheet).rectangle([left, middle - 8, left + 16, middle + 8], legend[name])
+        write(sheet, (left + 24, middle), name, 16, "lm")
+    with replacing(path) as partial:
+        sheet.save(partial, "PNG")
+
+
+def magnification(mesh: Mesh, displacement: Floats) -> float:
+    """1 where the motion is plain to see; otherwise a round factor that makes it so."""
+    share = float(norm(displacement).max()) / mesh.size
+    if not 1e-14 < share < 0.03:
+        return 1
+    power = 10.0 ** math.floor(math.log10(0.12 / share))
+    return max(power * factor for factor in (1, 2, 5) if power * factor * share <= 0.1201)
+
+
+def _panels(result: Result) -> list[tuple[str, Image.Image]]:
+    mesh = Mesh(result.vertices, result.triangles)
+    designs = {"Pattern": result}
+    if result.objective:
+        designs = {"Before": result.start or result, "After": result}
+    images = draw_patterns(mesh, [design.level_set for design in designs.values()], _PANEL)
+    titles = [f"{name}: {design.stiff_share:.0%} stiff" for name, design in designs.items()]
+    panels = list(zip(titles, images, strict=True))
+    for case, displacement in enumerate(result.displacement, 1):
+        factor = magnification(mesh, displacement)
+        title = f"Load case {case}" if len(result.displacement) > 1 else "Under load"
+        title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
+        title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
+        panels.append((title, draw_deformed(mesh, result.level_set, factor * displacement, _PANEL)))
+    if result.objective:
+        first, last = result.objective[0], result.objective[-1]
+        title = f"Objective: {last / first:.3g} of its start" if first else "Objective"
+        panels.append((title, draw_convergence(result.objective, _PANEL)))
+    return panels

@@ -1,0 +1,31 @@
+"""An optimisation's progress on standard error: a bar in a terminal, otherwise a line a step."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+
+from ..job.result import Result
+
+
+def gain(result: Result) -> str:
+    first, last = result.objective[0], result.objective[-1]
+    return f"objective {last:.4g}" + (f" ({last / first:.3g} of its start)" if first else "")
+
+
+@contextmanager
+def progress(done: int, total: int) -> Iterator[Callable[[Result], None]]:
+    """Give a function to call with the best design after each step."""
+    if not (sys.stderr.isatty() and find_spec("tqdm")):
+        yield lambda best: print(f"step {best.iterations}/{total}: {gain(best)}", file=sys.stderr)
+        return
+
+    from tqdm import tqdm
+
+    with tqdm(initial=done, total=total, unit="step", dynamic_ncols=True) as bar:
+
+        def show(best: Result) -> None:
+            bar.update(best.iterations - bar.n)
+            bar.set_postfix_str(gain(best))
+
+        yield show

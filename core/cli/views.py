@@ -1,0 +1,95 @@
+"""Shaded views of a striped surface."""
+
+import numpy as np
+from PIL import Image
+
+from ..arrays import Floats, dot, norm, unit
+from ..surface.mesh import Mesh
+from .raster import Fragments, rasterise
+
+STIFF = (31, 78, 121)
+SOFT = (244, 200, 122)
+AT_REST = (226, 228, 232)
+
+_OVERSAMPLING = 2
+_LIGHT = unit(np.array([-0.35, 0.45, 1.0]))  # in the camera's frame
+
+
+def camera_for(mesh: Mesh, displacement: Floats | None = None) -> Floats:
+    """Rows: right, up, towards the viewer. Face-on where the part is flat and stays so."""
+    x, y, z = np.eye(3)
+    facing = mesh.area_vectors.sum(axis=0) / mesh.areas.sum()
+    if norm(facing) < 0.3:  # closed, or a tube
+        return _oblique(np.eye(3), elevation=25)
+    normal = unit(facing) * np.sign(facing @ (x - 2 * y + 4 * z) or 1)
+    right = unit(x - normal * normal[0] if abs(normal[2]) > 0.7 else np.cross(z, normal))
+    frame = np.stack([right, np.cross(normal, right), normal])
+    flat = np.ptp(mesh.vertices @ normal) < 1e-3 * mesh.size
+    if flat and displacement is not None:
+        flat = np.abs(displacement @ normal).max() <= 0.2 * norm(displacement).max()
+    return frame if flat else _oblique(frame, elevation=35)
+
+
+def draw_patterns(mesh: Mesh, level_sets: list[Floats], size: tuple[int, int]) -> list[Image.Image]:
+    camera = camera_for(mesh)
+    fragments = _project(mesh, camera, mesh.vertices, size)
+    light = _shading(mesh, camera, fragments)
+    return [
+        _picture([(fragments, _colours(fragments, level_set, light))], size)
+        for level_set in level_sets
+    ]
+
+
+def draw_deformed(
+    mesh: Mesh, level_set: Floats, displacement: Floats, size: tuple[int, int]
+) -> Image.Image:
+    """The displaced surface, in front of its pale outline at rest."""
+    camera = camera_for(mesh, displacement)
+    moved = Mesh(mesh.vertices + displacement, mesh.triangles)
+    both = np.vstack([mesh.vertices, moved.vertices])
+    rest, fragments = (_project(shape, camera, both, size) for shape in (mesh, moved))
+    colours = _colours(fragments, level_set, _shading(moved, camera, fragments))
+    return _picture([(rest, np.array(AT_REST)), (fragments, colours)], size)
+
+
+def _oblique(frame: Floats, elevation: float) -> Floats:
+    rise, turn = np.radians([elevation, 25])
+    towards = np.array([np.cos(rise) * np.sin(turn), -np.cos(rise) * np.cos(turn), np.sin(rise)])
+    right = np.array([np.cos(turn), np.sin(turn), 0])
+    return np.stack([right, np.cross(towards, right), towards]) @ frame
+
+
+def _project(mesh: Mesh, camera: Floats, to_fit: Floats, size: tuple[int, int]) -> Fragments:
+    width, height = (_OVERSAMPLING * pixels for pixels in size)
+    seen = to_fit @ camera.T
+    low, high = seen.min(axis=0), seen.max(axis=0)
+    scale = 0.96 / ((high - low)[:2] / [width, height]).max()
+    points = (mesh.vertices @ camera.T - (low + high) / 2) * scale * [1, -1, 1]
+    return rasterise(points + np.array([width, height, 0]) / 2, mesh.triangles, width, height)
+
+
+def _shading(mesh: Mesh, camera: Floats, fragments: Fragments) -> Floats:
+    """Smooth, but for faces beside a crease. Both sides of the surface are lit alike."""
+    light = _LIGHT @ camera
+    bend = dot(mesh.normals[mesh.triangles], mesh.face_normals[:, None]).min(axis=1)
+    lit = np.where(
+        bend[fragments.faces] > 0.9,
+        fragments.interpolate(mesh.normals @ light),
+        (mesh.face_normals @ light)[fragments.faces],
+    )
+    lit *= np.sign(mesh.face_normals @ camera[2])[fragments.faces]
+    return 0.45 + 0.6 * lit.clip(0)
+
+
+def _colours(fragments: Fragments, level_set: Floats, light: Floats) -> Floats:
+    """Each pixel takes the sign of the level set, which cuts triangles as the solver does."""
+    stiff = fragments.interpolate(level_set) > 0
+    return (np.where(stiff[:, None], STIFF, SOFT) * light[:, None]).clip(0, 255)
+
+
+def _picture(layers: list[tuple[Fragments, Floats]], size: tuple[int, int]) -> Image.Image:
+    width, height = (_OVERSAMPLING * pixels for pixels in size)
+    canvas = np.full((width * height, 3), 255, dtype=np.uint8)
+    for fragments, colours in layers:
+        canvas[fragments.pixels] = colours
+    return Image.fromarray(canvas.reshape(height, width, 3)).reduce(_OVERSAMPLING)

@@ -1,0 +1,85 @@
+"""checkpoint.npz: all that an optimisation needs to go on, in one file so that it is never torn."""
+
+import hashlib
+import json
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+from zipfile import BadZipFile
+
+import numpy as np
+
+from ..errors import InputError
+from .files import replacing
+from .job import Job
+from .outputs import design_job
+from .part import Part
+from .result import Result
+
+CHECKPOINT_FORMAT = 1
+_FILE = "checkpoint.npz"
+_FIELDS = [field.name for field in fields(Result) if field.name != "start"]
+_START_AFRESH = "Leave out --resume to start afresh, or choose another --out."
+
+
+def save_checkpoint(job: Job, part: Part, result: Result, folder: Path) -> None:
+    arrays: dict[str, Any] = {"format": CHECKPOINT_FORMAT, "job": _fingerprint(job, part, result)}
+    for prefix, design in (("best", result), ("start", result.start or result)):
+        arrays |= {f"{prefix}_{name}": getattr(design, name) for name in _FIELDS}
+    with replacing(folder / _FILE) as partial:
+        np.savez(partial, **arrays)
+
+
+def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:
+    """The best design saved in `folder`, if any. It must belong to this job."""
+    path = folder / _FILE
+    if not path.exists():
+        return None
+    try:
+        with path.open("rb") as file:
+            arrays = dict(np.load(file, allow_pickle=False))
+        version = int(arrays["format"])
+        if version <= CHECKPOINT_FORMAT:
+            saved = replace(_result(arrays, "best"), start=_result(arrays, "start"))
+    except (BadZipFile, EOFError, KeyError, TypeError, ValueError):
+        raise InputError(f"--resume: {path} is damaged. {_START_AFRESH}") from None
+    if version > CHECKPOINT_FORMAT:
+        raise InputError(f"--resume: {path} has the newer format {version}. Update DiffStripes.")
+    same_mesh = np.array_equal(saved.triangles, part.mesh.triangles) and np.allclose(
+        saved.vertices, part.mesh.vertices, rtol=0, atol=1e-9 * part.mesh.size
+    )
+    if not same_mesh or arrays["job"] != _fingerprint(job, part, saved):
+        raise InputError(
+            f"--resume: {path} was saved by a different job; only [optimizer] may change "
+            f"between the runs. {_START_AFRESH}"
+        )
+    return saved
+
+
+def continued(saved: Result, later: Result) -> Result:
+    """`later`, which started from `saved`, with the history of both runs."""
+    return replace(
+        later,
+        objective=saved.objective + later.objective[1:],
+        iterations=saved.iterations + later.iterations,
+        seconds=saved.seconds + later.seconds,
+        warnings=tuple(dict.fromkeys(saved.warnings + later.warnings)),
+        start=saved.start,
+    )
+
+
+def _result(arrays: dict[str, Any], prefix: str) -> Result:
+    values = {name: arrays[f"{prefix}_{name}"] for name in _FIELDS}
+    values |= {name: value.item() for name, value in values.items() if value.ndim == 0}
+    values |= {name: tuple(values[name].tolist()) for name in ("warnings", "objective")}
+    return Result(**values)
+
+
+def _fingerprint(job: Job, part: Part, result: Result) -> str:
+    """Of the problem alone, and so the same for a job and for the design.toml made from it."""
+    document = design_job(job, result, part).to_dict()
+    for key in ("description", "optimizer", "mesh"):
+        del document[key]
+    document["stripes"] = [job.stripes.spacing, job.stripes.stiff_share]
+    text = json.dumps(document, sort_keys=True, default=np.ndarray.tolist)
+    return hashlib.sha256(text.encode()).hexdigest()
