@@ -1,0 +1,60 @@
+# Every target sets up what it needs, in .venv.
+
+# The bpy 4.5 wheel exists for Python 3.11 only.
+BASE_PYTHON ?= $(shell python3.11 -c '' 2>/dev/null && echo python3.11 || echo python3)
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+BPY_LIBRARIES := libgl1 libgomp1 libice6 libsm6 libx11-6 libxext6 libxfixes3 libxi6 \
+	libxkbcommon0 libxrender1 libxt6 libxxf86vm1
+
+.PHONY: setup demo test lint extension test-blender bench
+
+setup: .venv/has-dev .venv/has-bpy
+
+demo: .venv/has-core
+	$(BIN)/diffstripes optimize variable-stiffness --out out/demo
+
+# Separate processes, so that the core is tested without bpy loaded.
+test: setup
+	$(BIN)/pytest tests/core
+	$(BIN)/pytest tests/addon
+
+# mypy takes a package's name from its folder, so it reads the checkout through a link.
+lint: .venv/has-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	mkdir -p .venv/mypy && ln -sfn ../.. .venv/mypy/diffstripes
+	cd .venv/mypy && ../bin/mypy --config-file diffstripes/pyproject.toml \
+		-m diffstripes -m diffstripes.__main__ -p diffstripes.core -p diffstripes.diffstripes_addon
+
+extension: setup
+	$(BIN)/python tools/build_extension.py
+
+test-blender: setup
+	PYTHON=$(BIN)/python tools/test-blender
+
+bench: .venv/has-core
+	$(BIN)/python benchmarks/run.py
+
+.venv/has-core: pyproject.toml constraints.txt
+	$(BIN)/python -m pip --version >/dev/null 2>&1 || $(BASE_PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	touch $@
+
+.venv/has-dev: .venv/has-core
+	$(INSTALL) --editable '.[dev]'
+	touch $@
+
+.venv/has-bpy: .venv/has-dev
+	$(INSTALL) bpy
+	@if $(BIN)/python -c 'import bpy'; then :; \
+	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
+		echo 'Installing the system libraries that bpy needs.'; \
+		apt-get -qq update && DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq install --no-install-recommends $(BPY_LIBRARIES) && \
+		$(BIN)/python -c 'import bpy'; \
+	else \
+		echo 'bpy needs system libraries. On Debian: sudo apt-get install $(BPY_LIBRARIES)'; \
+		exit 1; \
+	fi
+	touch $@
