@@ -1,0 +1,1 @@
+"""Goals, one kind a file, behind the protocol in `base`."""

@@ -1,0 +1,66 @@
+"""The lowest eigenvector of a sparse positive semi-definite matrix."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg import eigh_tridiagonal
+
+from .arrays import Floats
+from .cholesky import NotPositiveDefinite, Solve
+from .errors import SolveError
+
+TOLERANCE = 1e-12
+_STEPS = 12
+
+
+def lowest_eigenvector(
+    factor: Callable[[float], Solve], mass: Floats, start: Floats, floor: float
+) -> tuple[float, Floats]:
+    """The least λ of A v = λ B v, and the part of `start` in its eigenspace, with vᵀ B v = 1.
+
+    `factor(σ)` factors A − σ B, `mass` is B's diagonal and `floor` lies below λ. Lanczos steps on
+    (A − σ B)⁻¹ B estimate λ, and σ then moves up close beneath it, which separates even clustered
+    eigenvalues. Each successful Cholesky factorisation proves that none lies below σ.
+    """
+    shift, root = floor, np.sqrt(mass)
+    solve, vector = factor(shift), start * root
+    for _ in range(60):
+        largest, error, vector = _lanczos(lambda x, s=solve: root * s(root * x), vector)
+        value = shift + 1 / largest
+        if error <= TOLERANCE:
+            # One more solve restores the digits of entries that are far below the largest.
+            vector = solve(root * vector)
+            return value, vector / np.sqrt(vector @ (mass * vector))
+        if error < 1e-6:
+            continue
+        distance = min(max(2 * error, 1e-3), 0.5)
+        while True:
+            trial = value - min(distance, 1) * (value - shift)
+            try:
+                solve, shift = factor(trial), trial
+                break
+            except NotPositiveDefinite:
+                if distance >= 1:
+                    raise
+                distance *= 4
+    raise SolveError("The stripes did not converge. Smooth the directions, or widen the spacing.")
+
+
+def _lanczos(apply: Callable[..., Floats], start: Floats) -> tuple[float, float, Floats]:
+    """The largest Ritz value, its relative residual and its vector."""
+    basis = np.empty((_STEPS + 1, len(start)))
+    basis[0] = start / np.linalg.norm(start)
+    diagonal, beside = np.zeros(_STEPS), np.zeros(_STEPS)
+    for step in range(_STEPS):
+        known, image = basis[: step + 1], apply(basis[step])
+        for _ in range(2):
+            overlap = known @ image
+            image -= overlap @ known
+            diagonal[step] += overlap[step]
+        beside[step] = np.linalg.norm(image)
+        values, vectors = eigh_tridiagonal(diagonal[: step + 1], beside[:step])
+        error = beside[step] * abs(vectors[-1, -1]) / values[-1]
+        if error <= TOLERANCE:
+            break
+        basis[step + 1] = image / beside[step]
+    return float(values[-1]), float(error), vectors[:, -1] @ known

@@ -1,0 +1,85 @@
+"""A shell, and the body that a level set makes of it.
+
+Nodal arrays are (nodes, 6): the mid-surface point, then the half-director, in metres. The same
+shape holds their displacements, and the forces that work on those.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, dot, scatter
+from ..surface.mesh import Mesh
+from .cut import Cut, cut_mesh
+from .elements import ELEMENTS
+from .material import Solid
+from .prisms import Deformed, Prisms
+
+
+@dataclass(frozen=True, eq=False)
+class Shell:
+    mesh: Mesh
+    thickness: float
+    soft: Solid
+    stiff: Solid
+    element: str = "locking-free"
+
+    @cached_property
+    def rest(self) -> Floats:
+        """(n, 6). At a crease the director is longer, so that the walls keep their thickness."""
+        mesh = self.mesh
+        cosines = dot(mesh.normals[mesh.triangles], mesh.face_normals[:, None])
+        count, angles = len(mesh.vertices), mesh.corner_angles
+        cosine = scatter(mesh.triangles, angles * cosines, count) / scatter(
+            mesh.triangles, angles, count
+        )
+        length = 0.5 * self.thickness / np.maximum(cosine, 1 / 3)
+        return np.hstack([mesh.vertices, mesh.normals * length[:, None]])
+
+    @cached_property
+    def shear_scale(self) -> Floats:
+        """(m,): √(h² / (h² + 0.1 ℓ²)), after Lyly, Stenberg and Vihinen (1993)."""
+        longest = self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1)
+        return self.thickness / np.sqrt(self.thickness**2 + 0.1 * longest**2)
+
+    def cut(self, level_set: Floats) -> "Body":
+        return Body(self, cut_mesh(self.mesh, level_set))
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """Prisms of one material each. The level set acts on them through their rest nodes alone."""
+
+    shell: Shell
+    cut: Cut
+
+    @cached_property
+    def rest(self) -> Floats:
+        return self.cut.interpolate(self.shell.rest)
+
+    @cached_property
+    def prisms(self) -> Prisms:
+        shell, cut = self.shell, self.cut
+        return Prisms(
+            ELEMENTS[shell.element],
+            self.gather(self.rest),
+            (shell.soft, shell.stiff),
+            cut.stiff.astype(int),
+            shell.shear_scale[cut.parent],
+        )
+
+    def gather(self, nodal: Floats) -> Floats:
+        return nodal[self.cut.triangles].reshape(-1, 6, 3)
+
+    def scatter(self, by_prism: Floats) -> Floats:
+        return scatter(self.cut.triangles, by_prism.reshape(-1, 3, 6), self.cut.node_count)
+
+    def deform(self, displacement: Floats, enhanced: Floats) -> Deformed:
+        return self.prisms.deform(self.gather(displacement), enhanced)
+
+    def by_material(self, soft: float, stiff: float) -> Floats:
+        return np.where(self.cut.stiff, stiff, soft)
+
+    def level_set_gradient(self, by_rest: Floats) -> Floats:
+        return self.cut.level_set_gradient(self.shell.rest, by_rest)

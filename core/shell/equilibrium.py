@@ -1,0 +1,143 @@
+"""Stable equilibria by adaptive load steps, and gradients through them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from ..cholesky import NotPositiveDefinite
+from ..errors import SolveError
+from .body import Body
+from .freedoms import Pose
+from .newton import LOOSE, TIGHT, Converged, Diverged, newton
+from .settle import settle
+from .system import Case, State, System, Tangent
+
+SMALLEST_STEP = 1e-5
+MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
+_COMPLEX_STEP = 1e-30
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium:
+    system: System
+    fraction: float
+    converged: Converged
+
+    @property
+    def body(self) -> Body:
+        return self.system.body
+
+    @property
+    def tangent(self) -> Tangent:
+        return self.converged.tangent
+
+    @property
+    def displacement(self) -> Floats:
+        """(nodes, 6)."""
+        return self.converged.state.displacement
+
+    def stored_energy(self) -> tuple[float, Floats, Floats]:
+        """The elastic energy, and its partial gradients by the displacement and the rest nodes."""
+        body, displacement = self.body, self.displacement
+        deformed = body.deform(displacement, self.converged.state.enhanced)
+        energy = float(deformed.energies.sum())
+        gradients = np.array(
+            [body.scatter(deformed.forces()), body.scatter(deformed.rest_gradient())]
+        )
+        for load in self.system.loads:
+            energy += load.act(displacement, self.fraction).energy
+            gradients += load.energy_gradients(displacement)
+        return energy, gradients[0], gradients[1]
+
+    def residual_rest_gradient(self, weights: Floats) -> Floats:
+        """∂(weights · residual)/∂rest. The shell's part is a complex step of ∂U/∂rest."""
+        body, state, prisms = self.body, self.converged.state, self.tangent.prisms
+        step = _COMPLEX_STEP / max(np.abs(weights).max(), 1e-200)
+        enhanced = prisms.enhanced_change(prisms.strain_change(body.gather(weights)))
+        deformed = body.deform(
+            state.displacement + 1j * step * weights, state.enhanced + 1j * step * enhanced
+        )
+        result = body.scatter(deformed.rest_gradient().imag / step)
+        for load in self.system.loads:
+            result -= load.rest_gradient(state.displacement, weights)
+        return result
+
+    def pull_back(self, by_displacement: Floats) -> Floats:
+        """A gradient by the displacement, as one by the rest nodes: one adjoint solve."""
+        tangent = self.tangent
+        right = tangent.jacobian.T @ by_displacement.ravel()
+        try:
+            adjoint = tangent.solve(self.converged.factor, right, transposed=True)
+        except NotPositiveDefinite:
+            raise SolveError(
+                "The part is too close to collapse for a gradient. Lower the load."
+            ) from None
+        weights = (tangent.jacobian @ adjoint).reshape(-1, 6)
+        pull = by_displacement - tangent.times(weights, transposed=True)
+        pose = self.converged.state.pose
+        supports = self.system.freedoms.rest_gradient(pose, pull, tangent.residual, adjoint)
+        return supports - self.residual_rest_gradient(weights)
+
+
+class Collapse(SolveError):
+    """No stable equilibrium was found beyond `last`."""
+
+    def __init__(self, last: Equilibrium | None) -> None:
+        self.last = last
+        self.fraction = last.fraction if last else 0.0
+        super().__init__(
+            f"The part cannot carry this load: no stable shape was found beyond {self.fraction:.1%} "
+            "of it. It collapses, bursts or moves as a mechanism there. "
+            "Lower the load, thicken the shell or add a support."
+        )
+
+
+def follow_load(system: System, stops: Sequence[float] = (1.0,)) -> Iterator[Equilibrium]:
+    """Raise the load from rest, yielding the equilibrium at each of `stops`, or raise Collapse."""
+    state, reached, step = system.at_rest(), 0.0, 1.0
+    last: Equilibrium | None = None
+    for stop in stops:
+        budget, setbacks = system.factorisations + MAX_FACTORISATIONS, 0
+        while reached < stop:
+            fraction = stop if reached + 1.2 * step >= stop else reached + step
+            tolerance = TIGHT if fraction == stops[-1] else LOOSE
+            tried = fraction - reached
+            try:
+                try:
+                    converged = newton(system, state, fraction, tolerance)
+                except Diverged:
+                    # Only a short step shows that the path itself has ended.
+                    if tried > max(0.1 * reached, 100 * SMALLEST_STEP):
+                        raise
+                    setbacks += 1
+                    converged = settle(system, state, fraction, tolerance)
+                    setbacks = 0
+            except Diverged:
+                step = tried / 3
+                if setbacks > 2 or step < SMALLEST_STEP or system.factorisations > budget:
+                    raise Collapse(last) from None
+                continue
+            state, reached = converged.state, fraction
+            last = Equilibrium(system, fraction, converged)
+            growth = 2.0 if converged.iterations <= 5 else 1.3 if converged.iterations <= 8 else 0.8
+            step = max(step, tried) * growth
+            if reached < stop and system.factorisations > budget:
+                raise Collapse(last)
+        assert last is not None
+        yield last
+
+
+def solve(body: Body, case: Case, near: Equilibrium | None = None) -> Equilibrium:
+    """The equilibrium at the full load; `near` is that of a similar design, to start from."""
+    system = System(body, case, near.system.floating if near else None)
+    if near is not None:
+        old = near.converged.state.pose
+        pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
+        state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced)
+        try:
+            return Equilibrium(system, 1.0, newton(system, state, 1.0, rough=True))
+        except Diverged:
+            pass
+    return next(follow_load(system))

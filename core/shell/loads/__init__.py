@@ -1,0 +1,1 @@
+"""Loads, one kind a file, behind the protocol in `base`."""

@@ -1,0 +1,53 @@
+"""What the equilibrium asks of a load."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Protocol
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from ...arrays import Floats, Ints
+from ..body import Body
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    """A load at one displacement. Its stiffness −∂force/∂u is `blocks` plus `remainder`."""
+
+    force: Floats  # (nodes, 6)
+    # (pairs, 3, 3) between the mid-surface points of `Applied.pairs`; symmetric as a whole
+    blocks: Floats = field(default_factory=lambda: np.zeros((0, 3, 3)))
+    remainder: LinearOperator | None = None  # what a load with no potential leaves over
+    energy: float = 0.0  # elastic energy that it stores
+
+
+class Applied(ABC):
+    """A load on one body."""
+
+    pairs: Ints = np.zeros((0, 2), dtype=int)
+
+    @abstractmethod
+    def act(self, displacement: Floats, fraction: float) -> Action:
+        """The action at this fraction of the full load."""
+
+    @abstractmethod
+    def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
+        """∂(weights · force)/∂rest at the full load."""
+
+    def energy_gradients(self, displacement: Floats) -> tuple[Floats, Floats]:
+        """The stored energy's gradients by the displacement and by the rest nodes."""
+        return np.zeros_like(displacement), np.zeros_like(displacement)
+
+    def resists(self, motions: Floats) -> Floats | None:
+        """For one that bears the part: the components (k, r) of motions (nodes, 6, r) it stops."""
+        return None
+
+
+class Load(Protocol):
+    def on(self, body: Body) -> Applied: ...
+
+
+def on_mid_surface(vectors: Floats) -> Floats:
+    """Nodal values (nodes, 6) with nothing on the directors."""
+    return np.hstack([vectors, np.zeros_like(vectors)])

@@ -1,0 +1,1 @@
+"""Supports that fix or tie unknowns, one kind a file, behind the protocol in `base`."""

@@ -1,0 +1,145 @@
+"""One body under one load case: its residual and its tangent at any state."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator, gmres
+
+from ..arrays import Floats
+from ..cholesky import NotPositiveDefinite, Solve
+from .body import Body
+from .floating import Floating, find_floating, without_anchors
+from .freedoms import Freedoms, Pose
+from .loads.base import Load
+from .patch import Patch
+from .pattern import NodalPattern, ReducedPattern
+from .prisms import Linearised
+from .supports.base import Support
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    supports: Sequence[Support] = ()
+    loads: Sequence[Load] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    pose: Pose
+    enhanced: Floats  # (prisms,)
+    # The stress resultants that the last linear step predicted. They make a far better geometric
+    # stiffness than those of the displacement itself (Magisano, Leonetti and Garcea 2017).
+    predicted: Floats | None = None
+
+    @property
+    def displacement(self) -> Floats:
+        return self.pose.displacement
+
+
+class System:
+    def __init__(self, body: Body, case: Case, floating: Floating | None = None) -> None:
+        """`floating` may come from another cut of the same shell under the same case."""
+        self.body, self.case = body, case
+        self.freedoms = Freedoms(body, case.supports)
+        self.loads = [load.on(body) for load in case.loads]
+        self.floating = floating or find_floating(self.freedoms, self.loads)
+        pairs = [load.pairs for load in self.loads]
+        self.nodal = NodalPattern(body.cut.triangles, pairs, body.cut.node_count)
+        self.reduced = ReducedPattern(self.nodal, self.freedoms)
+        self.factorisations = 0
+
+    def at_rest(self) -> State:
+        return State(self.freedoms.start(), np.zeros(len(self.body.cut.triangles)))
+
+    @cached_property
+    def inertia(self) -> Floats:
+        """(nodes, 6): a lumped mass of total 1, to measure motions with."""
+        cut = self.body.cut
+        return np.outer(Patch(cut, np.arange(len(cut.level_set))).shares, np.ones(6))
+
+
+class Tangent:
+    """The equations, linearised about a state.
+
+    With `definite`, whatever could make the shell's stiffness indefinite is left out.
+    """
+
+    def __init__(self, system: System, state: State, fraction: float, definite: bool = False):
+        self.system, self.state, self.fraction = system, state, fraction
+        self.deformed = system.body.deform(state.displacement, state.enhanced)
+        self.prisms = Linearised(self.deformed, definite)
+        self.definite = definite
+        self.actions = [load.act(state.displacement, fraction) for load in system.loads]
+        self.internal = system.body.scatter(self.prisms.forces())
+        self.residual = self.internal - sum(action.force for action in self.actions)
+        self.energy = float(self.deformed.energies.sum()) + sum(a.energy for a in self.actions)
+        self.jacobian = system.freedoms.jacobian(state.pose, fraction)
+        self.remainders = [a.remainder for a in self.actions if a.remainder is not None]
+
+    @cached_property
+    def values(self) -> Floats:
+        """The symmetric part of the nodal stiffness, in the system's nodal pattern."""
+        predicted = self.state.predicted
+        geometric = self.deformed.geometric(
+            self.prisms.resultants if predicted is None else predicted
+        )
+        if self.definite:
+            geometric = self.prisms.tension_only(geometric)
+        blocks = [action.blocks for action in self.actions]
+        return self.system.nodal.assemble(self.prisms.stiffness(geometric), blocks)
+
+    def times(self, nodal: Floats, transposed: bool = False) -> Floats:
+        """The nodal stiffness, or its transpose, times nodal values."""
+        flat = nodal.ravel()
+        result = self.system.nodal.matrix(self.values) @ flat + self._remainder(flat, transposed)
+        return result.reshape(nodal.shape)
+
+    def _remainder(self, flat: Floats, transposed: bool) -> Floats:
+        parts = (
+            part.rmatvec(flat) if transposed else part.matvec(flat) for part in self.remainders
+        )
+        return sum(parts, np.zeros_like(flat))
+
+    def reduced_values(self, damping: float = 0.0) -> Floats:
+        system, values = self.system, self.values
+        if damping:
+            values = values.copy()
+            values[system.nodal.diagonal] += damping * system.inertia.ravel()
+        ties = zip(system.freedoms.ties, self.state.pose.own, strict=True)
+        curvatures = [tie.curvature(own, self.residual) for tie, own in ties]
+        return system.reduced.reduce(values, self.jacobian, curvatures)
+
+    def factor(self, damping: float = 0.0) -> Solve:
+        """A solver for the symmetric part; NotPositiveDefinite where the state is unstable."""
+        system, values = self.system, self.reduced_values(damping)
+        cholesky, floating = system.reduced.cholesky, system.floating
+        system.factorisations += 1
+        if not len(floating.anchors):
+            return cholesky.factor(values)
+        anchors = system.freedoms.column[floating.anchors]
+        diagonal = np.searchsorted(cholesky.columns, anchors)
+        springs = np.abs(values[diagonal])
+        values[diagonal] += springs
+        means = np.zeros((system.body.cut.node_count, 6, len(anchors)))
+        means[: len(floating.means), :3] = floating.means
+        reduced_means = self.jacobian.T @ means.reshape(-1, len(anchors))
+        return without_anchors(cholesky.factor(values), anchors, springs, reduced_means)
+
+    def solve(self, factor: Solve, right: Floats, transposed: bool = False) -> Floats:
+        """Solve with the whole tangent, by iterating on what its symmetric part leaves out."""
+        first = factor(right)
+        if not self.remainders or not first.any():
+            return first
+
+        def apply(step: Floats) -> Floats:
+            return step + factor(
+                self.jacobian.T @ self._remainder(self.jacobian @ step, transposed)
+            )
+
+        operator = LinearOperator((len(right),) * 2, apply, dtype=float)
+        answer, _ = gmres(operator, first, rtol=1e-9, restart=40, maxiter=2)
+        if np.linalg.norm(apply(answer) - first) > 1e-6 * np.linalg.norm(first):
+            raise NotPositiveDefinite
+        return answer
