@@ -1,5 +1,6 @@
 """The `diffstripes` command: its arguments and its exit status."""
 
+import io
 import signal
 import sys
 import threading
@@ -17,6 +18,8 @@ DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
 def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = None) -> int:
     """Run a command. `blend` reads and writes .blend files, where Blender is present."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a code page may lack a path's letters
     try:
         args = _parser().parse_args(argv)
     except SystemExit as stop:  # help, the version, or a mistake that argparse has reported

@@ -58,9 +58,11 @@ def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:
 
 def continued(saved: Result, later: Result) -> Result:
     """`later`, which started from `saved`, with the history of both runs."""
+    # A run with several goals measures them against its own start.
+    scale = saved.objective[-1] / later.objective[0] if later.objective[0] else 1.0
     return replace(
         later,
-        objective=saved.objective + later.objective[1:],
+        objective=saved.objective + tuple(scale * value for value in later.objective[1:]),
         iterations=saved.iterations + later.iterations,
         seconds=saved.seconds + later.seconds,
         warnings=tuple(dict.fromkeys(saved.warnings + later.warnings)),

@@ -26,7 +26,7 @@ class Shell(Table):
     element: str = setting(values.choice("locking-free", "classic"), "locking-free")
 
 
-def _field(value: Any, place: Place) -> str | Vector:
+def _field(value: Any, place: Place) -> Any:
     read = values.choice(*NAMED_FIELDS) if isinstance(value, str) else values.direction
     return read(value, place)
 

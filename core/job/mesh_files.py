@@ -81,10 +81,11 @@ def _read_stl(data: bytes) -> tuple[Floats, Any]:
 def _read_ply(data: bytes) -> tuple[Floats, Any]:
     from plyfile import PlyData, PlyParseError
 
-    start = decode(data[:200], "replace")
-    if "format ascii" in start:
-        lines = decode(data, "replace").split("\n")
-        data = "\n".join(line for line in lines if line.strip()).encode("ascii", "replace")
+    if "format ascii" in decode(data[:1000], "replace"):
+        data = _tidy(data)
+    else:
+        header, end, body = data.partition(b"end_header")
+        data = _tidy(header) + end + body.removeprefix(b"\r")
     for count in re.findall(rb"element\s+\w+\s+(\d+)", data.partition(b"end_header")[0]):
         if int(count) > len(data):
             raise ValueError("it is cut short")
@@ -99,3 +100,9 @@ def _read_ply(data: bytes) -> tuple[Floats, Any]:
         raise ValueError(str(error)) from None
     check_vertex_count(len(vertices))
     return vertices, faces
+
+
+def _tidy(text: bytes) -> bytes:
+    """plyfile takes only ASCII, with no empty lines or stray spaces."""
+    lines = (line.strip() for line in decode(text, "replace").split("\n"))
+    return "".join(f"{line}\n" for line in lines if line).encode("ascii", "replace")

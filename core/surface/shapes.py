@@ -89,6 +89,7 @@ def _join(inner: Ints, outer: Ints) -> Ints:
         return np.stack([np.full_like(outer, inner[0]), outer, np.roll(outer, -1)], axis=1)
     middles = [(np.arange(len(ring)) + 0.5) / len(ring) for ring in (inner, outer)]
     on_outer = np.argsort(np.concatenate(middles), kind="stable") >= len(inner)
-    i, o = np.cumsum(~on_outer) - ~on_outer, np.cumsum(on_outer) - on_outer
+    o: Ints = np.cumsum(on_outer) - on_outer
+    i = np.arange(len(o)) - o
     third = np.where(on_outer, outer.take(o + 1, mode="wrap"), inner.take(i + 1, mode="wrap"))
     return np.stack([inner.take(i, mode="wrap"), outer.take(o, mode="wrap"), third], axis=1)

@@ -68,6 +68,15 @@ def test_an_obj_with_seams_groups_and_a_loose_vertex_keeps_its_order(tmp_path, e
     assert mesh.triangles[2].tolist() == [2, 5, 3]
 
 
+@pytest.mark.parametrize("encoding", ["ascii", "binary"])
+def test_a_ply_header_with_accents_spaces_and_windows_line_ends(tmp_path, encoding):
+    path = export(tmp_path, "ply", {"encoding": encoding})
+    header, _, body = path.read_bytes().partition(b"end_header\n")
+    header = header.replace(b"\n", b" \r\n") + "comment größe\r\n".encode()
+    path.write_bytes(header + b"end_header\r\n" + body)
+    assert np.allclose(read_mesh(path).vertices, BALL.vertices, atol=1e-6)
+
+
 def test_a_ply_with_triangles_and_quads(tmp_path):
     (tmp_path / "a.ply").write_text(
         "ply\nformat ascii 1.0\nelement vertex 5\nproperty float x\nproperty float y\n"
