@@ -63,23 +63,23 @@ def save_job(job: Job, path: str | Path) -> None:
         document["mesh"]["file"] = _relative(Path(document["mesh"]["file"]), path.parent)
     arrays: set[str] = set()
 
-    def store(value: Any, key: str) -> Any:
+    def store(value: Any, *keys: str) -> Any:
         if isinstance(value, dict):
-            return {name: store(item, name) for name, item in value.items() if not _empty(item)}
+            return {k: store(item, *keys, k) for k, item in value.items() if not _empty(item)}
         if isinstance(value, list):
-            return [store(item, key) for item in value]
+            return [store(item, *keys) for item in value]
         if not isinstance(value, np.ndarray):
             return value
         if value.ndim == 1 and len(value) <= _LONGEST_INLINE_LIST:
             return value.tolist()
         digest = hashlib.sha256(f"{value.shape}".encode() + value.tobytes()).hexdigest()[:12]
-        name = f"{path.stem}.{key}.{digest}.npy"
+        name = f"{path.stem}.{keys[0]}_{keys[-1]}.{digest}.npy"
         with replacing(path.with_name(name)) as partial:
             np.save(partial, value, allow_pickle=False)
         arrays.add(name)
         return name
 
-    text = tomli_w.dumps(store(document, ""))
+    text = tomli_w.dumps(store(document))
     with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8")
     ours = re.compile(re.escape(path.stem) + r"\.\w+\.[0-9a-f]{12}\.npy")
