@@ -1,0 +1,16 @@
+"""Everything that touches Blender. Enabling it imports numpy, but no solver library."""
+
+from . import command_line, operators, panels, properties, runs, saved_data
+
+_PARTS = (properties, saved_data, operators, panels, command_line)
+
+
+def register() -> None:
+    for part in _PARTS:
+        part.register()
+
+
+def unregister() -> None:
+    runs.close()
+    for part in reversed(_PARTS):
+        part.unregister()

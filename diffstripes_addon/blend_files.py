@@ -1,0 +1,57 @@
+"""The command line's reader and writer of .blend files. Both replace the file that is open."""
+
+from pathlib import Path
+
+import bpy
+
+from ..core.errors import InputError
+from ..core.job.job import Job
+from ..core.job.result import Result
+from ..core.job.schema import suggest
+from . import properties, saved_data
+from .job_to_object import add_design, frame
+from .object_to_job import job_of
+
+
+def read_job(path: str | Path, object_name: str | None = None) -> Job:
+    _ensure_properties()
+    try:
+        bpy.ops.wm.open_mainfile(
+            filepath=str(Path(path).absolute()), load_ui=False, use_scripts=False
+        )
+    except RuntimeError as error:
+        reason = str(error).removeprefix("Error:").strip().rstrip(".")
+        raise InputError(f"Blender cannot open {path}: {reason}.") from None
+    found = {obj.name: obj for obj in bpy.data.objects if saved_data.is_design(obj)}
+    if not found:
+        raise InputError(f"{path} holds no design. Make one in the DiffStripes sidebar, and save.")
+    if object_name is None and len(found) > 1:
+        raise InputError(f"{path} holds several designs. Give --object one of: {', '.join(found)}.")
+    if object_name is not None and object_name not in found:
+        raise InputError(f'{path} holds no design "{object_name}". {suggest(object_name, found)}.')
+    obj = found[object_name or next(iter(found))]
+    if obj.data.is_editmode:  # attributes cannot be read there
+        bpy.ops.object.mode_set(mode="OBJECT")
+    return job_of(obj)
+
+
+def write_result(job: Job, result: Result, path: str | Path) -> None:
+    _ensure_properties()
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    obj = add_design(job, "Design", result)
+    if max(obj.dimensions) < 1:
+        bpy.context.scene.unit_settings.length_unit = "MILLIMETERS"
+    for screen in bpy.data.screens:
+        for area in screen.areas:
+            if area.type == "VIEW_3D":
+                frame(obj, area.spaces.active)
+    try:
+        bpy.ops.wm.save_as_mainfile(filepath=str(Path(path).absolute()), compress=True, copy=True)
+    except RuntimeError as error:
+        raise OSError(str(error).strip()) from None
+
+
+def _ensure_properties() -> None:
+    """With bpy as a module, nothing has enabled the extension."""
+    if not hasattr(bpy.types.Object, "diffstripes"):
+        properties.register()

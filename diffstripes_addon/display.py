@@ -1,0 +1,49 @@
+"""The modifier and the materials that show a design. They work without the extension too."""
+
+import bpy
+from bpy.types import Material, Modifier, NodeTree, Object
+
+from . import compatibility, node_groups
+
+_VERSION_KEY = "diffstripes_display"  # marks our node group, whatever it is renamed to
+_VERSION = 1
+SOFT_COLOUR = (0.86, 0.82, 0.72, 1.0)
+STIFF_COLOUR = (0.03, 0.14, 0.45, 1.0)
+
+
+def find_modifier(obj: Object) -> Modifier | None:
+    for modifier in obj.modifiers:
+        if modifier.type == "NODES" and modifier.node_group and _VERSION_KEY in modifier.node_group:
+            return modifier
+    return None
+
+
+def ensure_modifier(obj: Object) -> None:
+    if find_modifier(obj) is None:
+        modifier = obj.modifiers.new("DiffStripes", "NODES")
+        modifier.node_group = _node_group()
+        modifier.show_in_editmode = False  # select vertices on the mesh at rest
+
+
+def _node_group() -> NodeTree:
+    for group in bpy.data.node_groups:
+        if group.get(_VERSION_KEY) == _VERSION and group.library is None:
+            return group
+    soft = _material("DiffStripes Soft", SOFT_COLOUR)
+    stiff = _material("DiffStripes Stiff", STIFF_COLOUR)
+    group = node_groups.build_display_group("DiffStripes", soft, stiff)
+    group[_VERSION_KEY] = _VERSION
+    return group
+
+
+def _material(name: str, colour: tuple[float, ...]) -> Material:
+    if material := bpy.data.materials.get((name, None)):
+        return material
+    material = bpy.data.materials.new(name)
+    material.diffuse_color = colour  # for Solid view
+    material.roughness = 0.7
+    compatibility.use_nodes(material)
+    for node in material.node_tree.nodes:
+        if node.type == "BSDF_PRINCIPLED":
+            node.inputs["Base Color"].default_value = colour
+    return material

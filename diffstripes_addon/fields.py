@@ -1,0 +1,63 @@
+"""Tables that tie properties to the keys of the job document, and the two walks over them."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from bpy.types import PropertyGroup
+
+from .quantities import NUMBER, Quantity, Reading, Writing
+
+Condition = Callable[[PropertyGroup], bool]
+
+
+def _always(_: PropertyGroup) -> bool:
+    return True
+
+
+def one_of(prop: str, *values: Any) -> Condition:
+    return lambda owner: getattr(owner, prop) in values
+
+
+@dataclass(frozen=True)
+class Field:
+    """A property that is a key of the document while `when` holds."""
+
+    prop: str
+    quantity: Quantity = NUMBER
+    when: Condition = _always
+    key: str = ""  # if it is not the property's name
+
+
+@dataclass(frozen=True)
+class Switch:
+    """A property that only decides which fields apply. `infer` tells it from a document."""
+
+    prop: str
+    infer: Callable[[Mapping[str, Any]], Any]
+    when: Condition = _always
+
+
+Fields = tuple[Field | Switch, ...]
+
+
+def in_use(fields: Fields, owner: PropertyGroup) -> Iterator[Field | Switch]:
+    return (field for field in fields if field.when(owner))
+
+
+def read_fields(fields: Fields, owner: PropertyGroup, reading: Reading) -> dict[str, Any]:
+    return {
+        field.key or field.prop: field.quantity.to_job(getattr(owner, field.prop), reading)
+        for field in in_use(fields, owner)
+        if isinstance(field, Field)
+    }
+
+
+def write_fields(
+    fields: Fields, owner: PropertyGroup, table: Mapping[str, Any], writing: Writing
+) -> None:
+    for field in in_use(fields, owner):
+        if isinstance(field, Switch):
+            setattr(owner, field.prop, field.infer(table))
+        elif (key := field.key or field.prop) in table:
+            setattr(owner, field.prop, field.quantity.from_job(table[key], writing))

@@ -1,0 +1,70 @@
+"""From a job to a new object that is an editable design of it."""
+
+from typing import Any
+
+import bpy
+import numpy as np
+from bpy.types import Object
+
+from ..core import api
+from ..core.job.part import Part, prepare_part
+from . import designs, mesh_data, settings
+from .fields import write_fields
+from .kinds import ITEM_LISTS
+from .placement import Placement, metres_per_unit
+from .quantities import Writing
+from .results import Snapshot, show_result
+
+
+def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Object:
+    """The object has the job's refined mesh, and shows `result`, or else the job's stripes."""
+    part = prepare_part(job)
+    result = result or api.stripes(job)
+    metres = metres_per_unit(bpy.context.scene)
+    placement = Placement(metres, metres * np.eye(3), np.zeros(3))
+    obj = bpy.data.objects.new(name, placement.local_mesh(name, part.mesh))
+    bpy.context.collection.objects.link(obj)
+    try:
+        designs.make_design(obj)
+        _describe(obj, job, part, placement)
+    except Exception:
+        bpy.data.meshes.remove(obj.data)  # and with it the object
+        raise
+    show_result(obj, result, Snapshot.of(obj, job, np.arange(len(part.mesh.vertices))))
+    for other in bpy.context.selected_objects:
+        other.select_set(False)
+    if obj.visible_get():
+        obj.select_set(True)
+        bpy.context.view_layer.objects.active = obj
+    return obj
+
+
+def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> None:
+    groups = {name: mesh_data.add_group(obj, name, part.members(name)) for name in job.regions}
+    writing = Writing(obj, placement, part, groups)
+    document: dict[str, Any] = job.to_dict()
+    design = obj.diffstripes
+    design.description = job.description
+    design.auto_refine = False  # the mesh is the job's, and another would give another answer
+    write_fields(settings.STRIPES, design, document["stripes"], writing)
+    write_fields(settings.OPTIMIZER, design, document["optimizer"], writing)
+    if shell := document.get("shell"):
+        write_fields(settings.SHELL, design, shell, writing)
+        for role in settings.MATERIAL_ROLES:
+            write_fields(settings.MATERIAL, getattr(design, role), shell[role], writing)
+    for group in ITEM_LISTS:
+        for table in document[group.name]:
+            item = getattr(design, group.name).add()
+            item.kind = table["kind"].upper()
+            write_fields(group.kind(item.kind).fields, item, table, writing)
+
+
+def frame(obj: Object, view: bpy.types.SpaceView3D) -> None:
+    """Point a viewport at a new design, which is often far smaller than the default view."""
+    points = mesh_data.vertices(obj.data)
+    low, high = points.min(axis=0), points.max(axis=0)
+    distance = 2.2 * float(np.linalg.norm(high - low))
+    view.region_3d.view_location = (low + high) / 2
+    view.region_3d.view_distance = distance
+    view.clip_start = min(view.clip_start, distance / 20)
+    view.clip_end = max(view.clip_end, distance * 10)

@@ -1,0 +1,21 @@
+"""The operators, `bpy.ops.diffstripes.*`."""
+
+import bpy
+
+from . import design, items, job_files, solving
+
+_register_classes, _unregister_classes = bpy.utils.register_classes_factory(
+    (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *job_files.CLASSES)
+)
+
+
+def register() -> None:
+    _register_classes()
+    for menu, entry in job_files.MENU_ENTRIES:
+        getattr(bpy.types, menu).append(entry)
+
+
+def unregister() -> None:
+    for menu, entry in job_files.MENU_ENTRIES:
+        getattr(bpy.types, menu).remove(entry)
+    _unregister_classes()

@@ -1,0 +1,177 @@
+"""Generate Stripes, Simulate and Optimize."""
+
+import time
+
+import bpy
+from bpy.types import Context, Event
+
+from ...core import api
+from .. import preparation, runs
+from ..object_to_job import job_of
+from ..results import Snapshot, show_result
+from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode
+from .design import prepare_and_report
+
+_POLL_SECONDS = 0.1
+
+
+def _take_snapshot(operator: Reporting, context: Context, stripes_only: bool = False) -> Snapshot:
+    leave_edit_mode(context)
+    obj = context.object
+    job = job_of(obj, stripes_only)  # a mistake in the settings shows before the mesh is touched
+    if preparation.is_due(obj):
+        prepare_and_report(operator, context)
+        job = job_of(obj, stripes_only)
+    return Snapshot.of(obj, job)
+
+
+def _report_warnings(operator: Reporting, result: api.Result) -> None:
+    for warning in result.warnings:
+        operator.report({"WARNING"}, warning)
+
+
+def _show_status(text: str | None) -> None:
+    for window in bpy.context.window_manager.windows:
+        window.workspace.status_text_set(text)
+        for area in window.screen.areas:
+            for region in area.regions if area.type == "VIEW_3D" else ():
+                if region.type == "UI":
+                    region.tag_redraw()
+
+
+class DIFFSTRIPES_OT_generate_stripes(OnDesign):
+    """Lay stripes along the field, and show them on the mesh"""
+
+    bl_idname = "diffstripes.generate_stripes"
+    bl_label = "Generate Stripes"
+
+    def run(self, context: Context) -> None:
+        snapshot = _take_snapshot(self, context, stripes_only=True)
+        result = api.stripes(snapshot.job)
+        show_result(context.object, result, snapshot)
+        _report_warnings(self, result)
+
+
+class _InWorker(OnDesign):
+    """Modal when invoked in a window. Executed, as from a script, it blocks."""
+
+    bl_options = {"UNDO"}  # noqa: RUF012
+    command: str
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        busy = "A design is being solved. Wait, or press Esc" if runs.current() else ""
+        return cls.unless(busy or design_obstacle(context))
+
+    def run(self, context: Context) -> set[str]:
+        self._start(context)
+        try:
+            while self._run.advance():
+                time.sleep(_POLL_SECONDS / 5)
+        finally:
+            runs.close()
+        return self._conclude()
+
+    def invoke(self, context: Context, _: Event) -> set[str]:
+        return self.reporting(self.run if bpy.app.background else self._go_modal, context)
+
+    def modal(self, context: Context, event: Event) -> set[str]:
+        if event.type == "ESC" and event.value == "PRESS" and not self._run.worker.ended:
+            self._run.stop()
+            return {"RUNNING_MODAL"}
+        if event.type != "TIMER":
+            return {"PASS_THROUGH"}
+        return self.reporting(self._tick, context)
+
+    def cancel(self, _: Context) -> None:
+        """Blender calls this before it loads a file, closes the window or quits."""
+        runs.close()
+
+    def _start(self, context: Context) -> None:
+        self._run = runs.start(self.command, context.object, _take_snapshot(self, context))
+
+    def _go_modal(self, context: Context) -> set[str]:
+        self._start(context)
+        manager = context.window_manager
+        timer = manager.event_timer_add(_POLL_SECONDS, window=context.window)
+        self._run.cleanup.callback(lambda: bpy.context.window_manager.event_timer_remove(timer))
+        self._run.cleanup.callback(_show_status, None)
+        self._status = ""
+        manager.modal_handler_add(self)
+        return {"RUNNING_MODAL"}
+
+    def _tick(self, _: Context) -> set[str]:
+        going = False
+        try:
+            going = self._run.advance()
+        finally:
+            if not going:
+                runs.close()
+        if not going:
+            return self._conclude()
+        keeps = " and keep the best design" if self.command == "optimize" else ""
+        status = f"DiffStripes: {self._run.progress[1]}    Esc: stop{keeps}"
+        if status != self._status:
+            self._status = status
+            _show_status(status)
+        return {"PASS_THROUGH"}
+
+    def _conclude(self) -> set[str]:
+        run = self._run
+        if run.abandoned:
+            self.report({"WARNING"}, run.abandoned)
+        elif run.shown:
+            _report_warnings(self, run.shown)
+            self.report({"INFO"}, _summary(run.shown, run.stopped))
+        if run.error:
+            kept = " The best design so far is kept." if run.shown else ""
+            self.report({"ERROR"}, run.error + kept)
+        return {"FINISHED"} if run.shown or self.changed else {"CANCELLED"}
+
+
+def _summary(result: api.Result, stopped: bool) -> str:
+    if not result.objective:
+        return f"Simulated {result.dofs:,} unknowns in {result.seconds:.1f} s"
+    first, last = result.objective[0], result.objective[-1]
+    ending = "Stopped" if stopped else "Finished"
+    return f"{ending} at step {result.iterations}: objective {first:.3g} to {last:.3g}"
+
+
+class DIFFSTRIPES_OT_simulate(_InWorker):
+    """Compute how the striped part deforms under its loads. Esc stops it"""
+
+    bl_idname = "diffstripes.simulate"
+    bl_label = "Simulate"
+    command = "simulate"
+
+
+class DIFFSTRIPES_OT_optimize(_InWorker):
+    """Turn the stripes step by step to meet the goals. Esc stops it, and keeps the best design"""
+
+    bl_idname = "diffstripes.optimize"
+    bl_label = "Optimize"
+    command = "optimize"
+
+
+class DIFFSTRIPES_OT_stop(Reporting):
+    """Stop solving, and keep the best design so far"""
+
+    bl_idname = "diffstripes.stop"
+    bl_label = "Stop"
+    bl_options = {"INTERNAL"}  # noqa: RUF012
+
+    @classmethod
+    def poll(cls, _: Context) -> bool:
+        return cls.unless("" if runs.current() else "Nothing is being solved")
+
+    def run(self, _: Context) -> None:
+        if run := runs.current():
+            run.stop()
+
+
+CLASSES = (
+    DIFFSTRIPES_OT_generate_stripes,
+    DIFFSTRIPES_OT_simulate,
+    DIFFSTRIPES_OT_optimize,
+    DIFFSTRIPES_OT_stop,
+)

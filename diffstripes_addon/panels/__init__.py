@@ -1,0 +1,9 @@
+"""The sidebar's DiffStripes tab, with sub-panels in the order of the work."""
+
+import bpy
+
+from . import design, items, solving
+
+register, unregister = bpy.utils.register_classes_factory(
+    (*design.CLASSES, *items.CLASSES, *solving.CLASSES)
+)

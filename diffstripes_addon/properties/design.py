@@ -1,0 +1,98 @@
+"""The design: `object.diffstripes`. Lengths are in the scene's units, and axes are the world's."""
+# mypy: disable-error-code="valid-type"
+
+from bpy.props import CollectionProperty, FloatVectorProperty, PointerProperty
+from bpy.types import Mesh, PropertyGroup
+
+from .items import DiffStripesGoal, DiffStripesLoad, DiffStripesPin
+from .makers import choice, flag, length, number, offset, text, vector, whole
+from .material import DiffStripesMaterial
+from .report import DiffStripesReport
+
+_FIELDS = [
+    ("X", "Along X", "Along the world's X axis", 0),
+    ("Y", "Along Y", "Along the world's Y axis", 1),
+    ("Z", "Along Z", "Along the world's Z axis", 2),
+    ("VECTOR", "Direction", "Along any direction in the world", 3),
+    ("CONCENTRIC", "Concentric", "In rings around a centre", 4),
+    ("RADIAL", "Radial", "Away from a centre", 5),
+    ("SMOOTHEST", "Smoothest", "As straight as the surface allows", 6),
+    ("BOUNDARY", "Boundary", "Along the open edges of the mesh", 7),
+    ("STORED", "Stored", "Along the directions on the mesh, as Optimize leaves them", 8),
+    ("LEVEL_SET", "Level Set", "Stiff wherever the mesh's level set attribute is positive", 9),
+]
+_ELEMENTS = [
+    ("LOCKING_FREE", "Locking-Free", "Accurate for thin shells too", 0),
+    ("CLASSIC", "Classic", "The plain solid prism, which bends too stiffly. For comparison", 1),
+]
+_METHODS = [
+    ("GCMMA", "GCMMA", "The globally convergent method of moving asymptotes", 0),
+    ("LBFGSB", "L-BFGS-B", "A limited-memory quasi-Newton method", 1),
+]
+_HOLD_SHARE = [
+    ("AUTO", "Automatic", "Hold it when a goal is Stiffen", 0),
+    ("YES", "Yes", "Hold the stiff share", 1),
+    ("NO", "No", "Let the stiff share drift", 2),
+]
+
+
+class DiffStripesDesign(PropertyGroup):
+    format_version: whole("Format", "The version of the saved data; 0 on any other object")
+    description: text("Description", "One line on the design, for its job file")
+
+    auto_refine: flag(
+        "Auto Prepare",
+        "Run Prepare Mesh before solving whenever the mesh is too coarse for the stripes",
+        default=True,
+    )
+    original_mesh: PointerProperty(
+        name="Original", description="The mesh from before Prepare Mesh", type=Mesh
+    )
+
+    field: choice("Field", "The way that the stripes run", _FIELDS)
+    direction: vector("Direction", "The world direction of the stripes", default=(1, 1, 0))
+    use_centre: flag("Own Centre", "Give the centre, instead of taking the part's")
+    centre: offset("Centre", "The centre of the pattern, in the world")
+    use_axis: flag("Own Axis", "Give the axis, instead of taking the part's")
+    axis: vector("Axis", "The world direction that the pattern turns about", default=(0, 0, 1))
+    spacing: length("Spacing", "The width of a stiff band and a soft one together", default=0.01)
+    stiff_share: number(
+        "Stiff Share",
+        "The share of the area that is stiff",
+        default=0.5,
+        min=1e-6,
+        max=1 - 1e-6,
+        soft_min=0.05,
+        soft_max=0.95,
+        subtype="FACTOR",
+        precision=2,
+    )
+    shift: number(
+        "Shift", "Slide the stripes sideways; 360° is one spacing", subtype="ANGLE", min=-1e6
+    )
+    phase_digest: text("Phase Source", "Identifies the mesh and field of the stored phases")
+    phase_stretch: FloatVectorProperty(
+        name="Phase Stretch", description="The scale, in spacings, of the stored phases", size=9
+    )
+
+    thickness: length("Thickness", "The thickness of the shell", default=0.001)
+    soft: PointerProperty(name="Soft", description="The soft material", type=DiffStripesMaterial)
+    stiff: PointerProperty(name="Stiff", description="The stiff material", type=DiffStripesMaterial)
+    element: choice("Element", "The finite element that models the shell", _ELEMENTS)
+
+    pins: CollectionProperty(name="Pins", description="What holds the part", type=DiffStripesPin)
+    loads: CollectionProperty(name="Loads", description="What acts on it", type=DiffStripesLoad)
+    goals: CollectionProperty(name="Goals", description="What it should do", type=DiffStripesGoal)
+    active_pin: whole("Pin", "The pin whose settings are shown")
+    active_load: whole("Load", "The load whose settings are shown")
+    active_goal: whole("Goal", "The goal whose settings are shown")
+
+    iterations: whole("Iterations", "The most steps that Optimize takes", default=100)
+    method: choice("Method", "The optimiser", _METHODS)
+    smoothness: number("Smoothness", "How strongly the stripes are kept from curling", default=1.0)
+    barrier: number("Barrier", "How strongly the pattern is kept from breaking up", default=1.0)
+    hold_share: choice("Hold Share", "Keep the share of stiff material as it is set", _HOLD_SHARE)
+
+    report: PointerProperty(
+        name="Report", description="Figures of the result that is shown", type=DiffStripesReport
+    )

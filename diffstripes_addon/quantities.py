@@ -1,0 +1,122 @@
+"""How one property's value becomes a value of the job document, and back."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from bpy.types import Object
+
+from ..core.arrays import Floats, Ints, unit
+from ..core.errors import InputError
+from ..core.job.job import WHOLE_PART
+from ..core.job.part import Part
+from . import mesh_data
+from .placement import Placement, decimal
+
+
+@dataclass
+class Reading:
+    """An object on its way to a job. Collects the regions that are named."""
+
+    obj: Object
+    placement: Placement
+    regions: dict[str, dict[str, Ints]] = field(default_factory=dict)
+
+    @cached_property
+    def weights(self) -> dict[str, Floats]:
+        return mesh_data.group_weights(self.obj)
+
+    def vectors(self, name: str) -> Floats:
+        local = mesh_data.read_attribute(self.obj.data, name, "FLOAT_VECTOR")
+        return self.placement.to_world(local)
+
+
+@dataclass
+class Writing:
+    """A job on its way to an object that has the part's mesh."""
+
+    obj: Object
+    placement: Placement
+    part: Part
+    groups: dict[str, str]  # the vertex group of each region
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity:
+    to_job: Callable[[Any, Reading], Any]
+    from_job: Callable[[Any, Writing], Any]
+
+
+def _scaled(factor: Callable[[Placement], float]) -> Quantity:
+    """A number or a vector, which is `factor` times larger in SI."""
+
+    def to_job(value: Any, reading: Reading) -> Any:
+        if not isinstance(value, float):
+            return [to_job(component, reading) for component in value]
+        return float(f"{decimal(value) * factor(reading.placement):.12g}")
+
+    return Quantity(to_job, lambda value, w: np.divide(value, factor(w.placement)).tolist())
+
+
+def _region(name: str, reading: Reading) -> str:
+    if not name:
+        return WHOLE_PART
+    if name not in reading.weights:
+        raise InputError(
+            f'"{reading.obj.name}" has no vertex group "{name}" any more. '
+            "Choose another for the pin, load or goal that names it."
+        )
+    members = np.flatnonzero(reading.weights[name] >= mesh_data.MEMBER_WEIGHT)
+    if len(members) == 0:
+        raise InputError(
+            f'The vertex group "{name}" is empty. '
+            f"Assign vertices to it, with a weight of {mesh_data.MEMBER_WEIGHT} or more."
+        )
+    region = f"{name} (vertex group)" if name == WHOLE_PART else name
+    reading.regions[region] = {"vertices": members}
+    return region
+
+
+def _store_target(values: Floats, writing: Writing) -> str:
+    mesh = writing.obj.data
+    name = mesh.attributes.new(mesh_data.TARGET, "FLOAT_VECTOR", "POINT").name
+    carried = writing.part.carry(values, "goals.displacement")
+    mesh_data.write_attribute(mesh, name, writing.placement.to_local(carried))
+    return name
+
+
+def _store_directions(values: Floats, writing: Writing) -> str:
+    carried = writing.part.carry(values, "stripes.along", directions=True)
+    local = unit(writing.placement.to_local(carried))
+    mesh_data.write_attribute(writing.obj.data, mesh_data.DIRECTION, local)
+    return "STORED"
+
+
+def _store_level_set(values: Floats, writing: Writing) -> str:
+    carried = writing.part.carry(values, "stripes.level_set")
+    mesh_data.write_attribute(writing.obj.data, mesh_data.LEVEL_SET, carried)
+    return "LEVEL_SET"
+
+
+PLAIN = Quantity(lambda value, _: value, lambda value, _: value)
+NUMBER = _scaled(lambda _: 1.0)
+LENGTH = _scaled(lambda placement: placement.metres)
+MEGAPASCALS = _scaled(lambda _: 1e6)
+CHOICE = Quantity(
+    lambda value, _: value.lower().replace("_", "-"),
+    lambda value, _: value.upper().replace("-", "_"),
+)
+YES_OR_NO = Quantity(lambda value, _: value == "YES", lambda value, _: "YES" if value else "NO")
+AXES = Quantity(
+    lambda flags, _: "".join(axis for axis, used in zip("xyz", flags, strict=True) if used),
+    lambda letters, _: [axis in letters for axis in "xyz"],
+)
+REGION = Quantity(_region, lambda name, writing: writing.groups.get(name, ""))
+TARGET_ATTRIBUTE = Quantity(lambda name, reading: reading.vectors(name), _store_target)
+STORED_DIRECTIONS = Quantity(lambda _, r: unit(r.vectors(mesh_data.DIRECTION)), _store_directions)
+STORED_LEVEL_SET = Quantity(
+    lambda _, reading: mesh_data.read_attribute(reading.obj.data, mesh_data.LEVEL_SET, "FLOAT"),
+    _store_level_set,
+)
