@@ -9,12 +9,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, dot, scatter
+from ..arrays import Bools, Floats, dot, scatter
 from ..surface.mesh import Mesh
 from .cut import Cut, cut_mesh
 from .elements import ELEMENTS
 from .material import Solid
 from .prisms import Deformed, Prisms
+
+SPRING = 0.3  # of the boundary layer's modulus; fitted to meshes finer than the thickness
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,10 +40,9 @@ class Shell:
         return np.hstack([mesh.vertices, mesh.normals * length[:, None]])
 
     @cached_property
-    def shear_scale(self) -> Floats:
-        """(m,): √(h² / (h² + 0.1 ℓ²)), after Lyly, Stenberg and Vihinen (1993)."""
-        longest = self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1)
-        return self.thickness / np.sqrt(self.thickness**2 + 0.1 * longest**2)
+    def slenderness(self) -> Floats:
+        """(m,): ℓ/h, each triangle's longest edge over the thickness."""
+        return self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1) / self.thickness
 
     def cut(self, level_set: Floats) -> "Body":
         return Body(self, cut_mesh(self.mesh, level_set))
@@ -53,6 +54,7 @@ class Body:
 
     shell: Shell
     cut: Cut
+    sandwiched: Bools | None = None  # (p,): prisms whose two faces a clamp holds
 
     @cached_property
     def rest(self) -> Floats:
@@ -66,8 +68,25 @@ class Body:
             self.gather(self.rest),
             (shell.soft, shell.stiff),
             cut.stiff.astype(int),
-            shell.shear_scale[cut.parent],
+            # √(h² / (h² + 0.1 ℓ²)), after Lyly, Stenberg and Vihinen (1993)
+            1 / np.sqrt(1 + 0.1 * shell.slenderness[cut.parent] ** 2),
+            self._thickness_spring(),
         )
+
+    def _thickness_spring(self) -> Floats:
+        """What ties a prism's own thickness strain to that of its nodes.
+
+        Beside an interface or a clamp, soft material is kept from thinning within a fraction of the
+        thickness. Nodal thicknesses alone would spread that over a whole triangle, and lock. A
+        modulus of about √(μ (λ + 2μ)) h/ℓ stores the true layer's energy on any mesh.
+        """
+        shell = self.shell
+        soft, stiff = (np.sqrt(m.shear * (m.lame + 2 * m.shear)) for m in (shell.soft, shell.stiff))
+        ratio = 1 / shell.slenderness[self.cut.parent]
+        modulus = self.by_material(soft, stiff) * SPRING * (ratio + ratio**2)
+        if self.sandwiched is not None:
+            modulus = np.where(self.sandwiched, 1e16 * modulus, modulus)
+        return modulus / (shell.thickness / 2) ** 4
 
     def gather(self, nodal: Floats) -> Floats:
         return nodal[self.cut.triangles].reshape(-1, 6, 3)

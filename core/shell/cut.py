@@ -76,6 +76,7 @@ class Cut:
 
 
 def cut_mesh(mesh: Mesh, level_set: Floats) -> Cut:
+    level_set = _without_noise(mesh, level_set)
     stiff = level_set > 0
     crossed = np.flatnonzero(stiff[mesh.edges[:, 0]] != stiff[mesh.edges[:, 1]])
     first, second = level_set[mesh.edges[crossed]].T
@@ -107,6 +108,13 @@ def cut_mesh(mesh: Mesh, level_set: Floats) -> Cut:
     cut = Cut(mesh, level_set, crossed, position, slope, triangles, parent, piece_stiff)
     triangles[:] = _widest_corner_first(triangles, cut.interpolate(mesh.vertices))
     return cut
+
+
+def _without_noise(mesh: Mesh, level_set: Floats) -> Floats:
+    """Count what is zero but for round-off as soft: an edge along the interface is not crossed."""
+    ends, count = mesh.edges.ravel(), len(level_set)
+    around = np.bincount(ends, np.abs(level_set[mesh.edges[:, ::-1]]).ravel(), count)
+    return np.where(np.abs(level_set) < 1e-5 * around, 0.0, level_set)
 
 
 def _keep_off_ends(position: Floats) -> tuple[Floats, Floats]:

@@ -28,7 +28,7 @@ UPPER = np.triu_indices(6)  # the 21 entries that stand for a symmetric 6 × 6 t
 @dataclass(frozen=True, eq=False)
 class Element:
     forms: Floats  # (k, 6, 6)
-    spread: Floats  # (6, 6, k), or (6, 6, k + 1) with the enhanced mode last
+    spread: Floats  # (6, 6, k), or (6, 6, k + 2) with the enhanced modes last
     scaled: Bools  # (k,) the transverse shears, which are scaled down on a coarse mesh
 
     @property
@@ -77,19 +77,22 @@ def _classic() -> Element:
 
 def _locking_free() -> Element:
     """MITC3 shear (Lee and Bathe 2004), a thickness strain tied at the corners (Betsch and Stein
-    1995) and one enhanced thickness mode (Büchter, Ramm and Roehl 1994)."""
+    1995) and two enhanced thickness modes: one linear in t (Büchter, Ramm and Roehl 1994), and a
+    constant one, which `Prisms` holds with a spring."""
     membrane = [_forms_at(0, 0, t)[v] for t in LEVELS for v in (RR, SS, RS)]
     thickness = [_forms_at(r, s, 0)[TT] for r, s in ((0, 0), (1, 0), (0, 1))]
     along_r, along_s = _forms_at(0.5, 0, 0)[RT], _forms_at(0, 0.5, 0)[ST]
     far = _forms_at(0.5, 0.5, 0)
     twist = (far[RT] - along_r) - (far[ST] - along_s)
 
-    spread = np.zeros((6, 6, 13))
+    spread = np.zeros((6, 6, 14))
     for point, (r, s, t) in enumerate(POINTS):
         spread[[RR, SS, RS], point, 3 * LEVELS.index(t) + np.arange(3)] = 1
-        spread[TT, point, [6, 7, 8, 12]] = 1 - r - s, r, s, t
-        spread[RT, point, [9, 11]] = 1, s
-        spread[ST, point, [10, 11]] = 1, -r
+        spread[TT, point, [6, 7, 8, 12, 13]] = 1 - r - s, r, s, t, 1
+        # A thickness that varies shears the faces. Without that term a sliver's two sides could
+        # differ in thickness at no cost, and would buckle under the slightest compression.
+        spread[RT, point, [9, 11, 7, 6]] = 1, s, t, -t
+        spread[ST, point, [10, 11, 8, 6]] = 1, -r, t, -t
     forms = np.array([*membrane, *thickness, along_r, along_s, twist])
     return Element(forms, spread, np.arange(12) >= 9)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats, Ints, dot, norm
+from ..arrays import Bools, Floats, Ints, dot, norm
 from .body import Body
-from .supports.base import Support
+from .supports.base import FOLLOWS, Support
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +33,12 @@ class Freedoms:
         self.count = int(ends[-1])
         self.column = np.full(held.size, -1)  # of each nodal value, where it is free
         self.column[self.free] = np.arange(len(self.free))
+
+    def thickness_held(self) -> Bools:
+        """(nodes,): where supports leave the director no room to change its length."""
+        director = self.body.rest[:, 3:]
+        fixed = sum((tie.held for tie in self.ties if tie.rank != FOLLOWS), np.zeros((1, 6)))
+        return norm(director * (fixed[:, 3:] == 0)) < 1e-6 * norm(director)
 
     def start(self) -> Pose:
         return Pose(np.zeros_like(self.body.rest), tuple(tie.start() for tie in self.ties))

@@ -21,13 +21,29 @@ def _gram(a: Floats, b: Floats) -> Floats:
     return (a @ np.ascontiguousarray(b.transpose(0, 2, 1))).reshape(-1, 36)
 
 
+def _inverse_2x2(a: Floats) -> Floats:
+    """Of symmetric matrices (p, 2, 2)."""
+    determinant = a[:, 0, 0] * a[:, 1, 1] - a[:, 0, 1] ** 2
+    return a[:, ::-1, ::-1] * [[1, -1], [-1, 1]] / determinant[:, None, None]
+
+
 class Prisms:
-    """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`."""
+    """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`.
+
+    `shear` scales the transverse shears. `spring` is the energy density's second derivative by the
+    constant enhanced mode.
+    """
 
     def __init__(
-        self, element: Element, rest: Floats, solids: Sequence[Solid], solid: Ints, shear: Floats
+        self,
+        element: Element,
+        rest: Floats,
+        solids: Sequence[Solid],
+        solid: Ints,
+        shear: Floats,
+        spring: Floats,
     ) -> None:
-        self.element, self.rest = element, _centred(rest)
+        self.element, self.rest, self.spring = element, _centred(rest), spring
         self.scale = np.where(element.scaled, shear[:, None], 1.0)  # (p, k)
         half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ _gram(self.rest, self.rest).T
         self.metric = metric_from_voigt(half_metric.reshape(6, 6, -1))
@@ -35,7 +51,7 @@ class Prisms:
         self.volumes = POINT_WEIGHT * np.sqrt(np.abs(determinant))  # (points, p)
         self.upright = orientation(self.rest) > 0
         self.edges = self.rest[:, [2, 4]]
-        self.edge_inverse = np.linalg.inv(self.edges @ self.edges.transpose(0, 2, 1))
+        self.edge_inverse = _inverse_2x2(self.edges @ self.edges.transpose(0, 2, 1))
 
         fibre = direction = None
         if any(each.fibre_young for each in solids):
@@ -56,7 +72,7 @@ def orientation(nodes: Floats) -> Floats:
 
 
 class Deformed:
-    """Prisms under a displacement (p, 6, 3), with their enhanced modes α (p,)."""
+    """Prisms under a displacement (p, 6, 3), with their enhanced modes α (p, 2)."""
 
     def __init__(self, prisms: Prisms, displacement: Floats, enhanced: Floats) -> None:
         self.prisms, self.displacement, element = prisms, displacement, prisms.element
@@ -72,9 +88,12 @@ class Deformed:
         spread = element.spread.reshape(36, -1)
         change = metric_from_voigt((spread @ strain.T).reshape(6, 6, -1))
         self.response = Response(prisms.moduli, prisms.metric, prisms.inverse, change)
-        self.energies = (self.response.energy * prisms.volumes).sum(axis=0)
+        self.spring_energy = 0.5 * prisms.spring * enhanced[:, 1] ** 2
+        self.energies = ((self.response.energy + self.spring_energy) * prisms.volumes).sum(axis=0)
         weighted = self.response.stress[ROW, COLUMN] * prisms.volumes
         self.resultants = weighted.reshape(36, -1).T @ spread  # ∂U/∂ε, then ∂U/∂α
+        if element.enhanced:
+            self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)
 
     def geometric(self, resultants: Floats) -> Floats:
         """(p, 6, 6): Σ σₖ ∂²εₖ/∂y². It times the nodes gives the forces of those resultants."""
@@ -98,7 +117,8 @@ class Deformed:
     def rest_gradient(self) -> Floats:
         """(p, 6, 3): ∂U/∂Y, the rest nodes moving under a fixed displacement."""
         prisms, response = self.prisms, self.response
-        by_metric = 2 * response.by_metric()[ROW, COLUMN] * prisms.volumes
+        by_metric = 2 * response.by_metric() + self.spring_energy * prisms.inverse
+        by_metric = by_metric[ROW, COLUMN] * prisms.volumes
         eshelby = (by_metric.reshape(36, -1).T @ COMPATIBLE.reshape(36, 36)).reshape(-1, 6, 6)
         result = eshelby @ prisms.rest + self.geometric(self.resultants) @ self.displacement
         if prisms.moduli.fibre_direction is not None:
@@ -123,13 +143,15 @@ class Linearised:
         at_points = deformed.response.tangent(deformed.prisms.volumes, definite)
         moduli = (at_points.reshape(126, -1).T @ element.tangent_table).reshape(-1, size, size)
         self.moduli, self.resultants = moduli, deformed.resultants
-        self._coupling, self._excess = np.zeros((len(moduli), count)), np.zeros(len(moduli))
+        self._coupling, self._excess = np.zeros((len(moduli), 2, count)), np.zeros((len(moduli), 2))
         if element.enhanced:
-            column, pivot = moduli[:, :count, count], moduli[:, count, count]
-            self._coupling = column / pivot[:, None]
-            self._excess = deformed.resultants[:, count] / pivot
-            self.moduli = moduli[:, :count, :count] - column[:, :, None] * self._coupling[:, None]
-            self.resultants = deformed.resultants[:, :count] - column * self._excess[:, None]
+            moduli[:, -1, -1] += deformed.prisms.spring * deformed.prisms.volumes.sum(axis=0)
+            flexibility, rows = _inverse_2x2(moduli[:, count:, count:]), moduli[:, count:, :count]
+            self._coupling = flexibility @ rows
+            self._excess = dot(flexibility, deformed.resultants[:, None, count:])
+            self.moduli = moduli[:, :count, :count] - moduli[:, :count, count:] @ self._coupling
+            relief = np.einsum("pak,pa->pk", rows, self._excess)
+            self.resultants = deformed.resultants[:, :count] - relief
 
     def forces(self) -> Floats:
         return self.deformed.geometric(self.resultants) @ self.deformed.nodes
@@ -147,7 +169,7 @@ class Linearised:
 
     def enhanced_change(self, strain_change: Floats) -> Floats:
         """How the enhanced modes follow a change of strain, to first order."""
-        return -dot(self._coupling, strain_change)
+        return -dot(self._coupling, strain_change[:, None])
 
     def predict(self, step: Floats) -> tuple[Floats, Floats]:
         """The resultants after a step (p, 6, 3), and the enhanced modes' step, to first order."""

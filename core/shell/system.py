@@ -1,7 +1,7 @@
 """One body under one load case: its residual and its tangent at any state."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -28,7 +28,7 @@ class Case:
 @dataclass(frozen=True, eq=False)
 class State:
     pose: Pose
-    enhanced: Floats  # (prisms,)
+    enhanced: Floats  # (prisms, 2)
     # The stress resultants that the last linear step predicted. They make a far better geometric
     # stiffness than those of the displacement itself (Magisano, Leonetti and Garcea 2017).
     predicted: Floats | None = None
@@ -41,8 +41,10 @@ class State:
 class System:
     def __init__(self, body: Body, case: Case, floating: Floating | None = None) -> None:
         """`floating` may come from another cut of the same shell under the same case."""
-        self.body, self.case = body, case
         self.freedoms = Freedoms(body, case.supports)
+        sandwiched = self.freedoms.thickness_held()[body.cut.triangles].all(axis=1)
+        self.body = replace(body, sandwiched=sandwiched) if sandwiched.any() else body
+        self.case = case
         self.loads = [load.on(body) for load in case.loads]
         self.floating = floating or find_floating(self.freedoms, self.loads)
         pairs = [load.pairs for load in self.loads]
@@ -51,7 +53,7 @@ class System:
         self.factorisations = 0
 
     def at_rest(self) -> State:
-        return State(self.freedoms.start(), np.zeros(len(self.body.cut.triangles)))
+        return State(self.freedoms.start(), np.zeros((len(self.body.cut.triangles), 2)))
 
     @cached_property
     def inertia(self) -> Floats:

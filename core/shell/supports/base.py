@@ -9,6 +9,9 @@ from scipy.spatial.transform import Rotation
 from ...arrays import Bools, Floats, Ints
 from ..body import Body
 
+# Ties are placed in this order, so a later one may read what an earlier one wrote.
+FIXES, GRIPS, FOLLOWS = range(3)
+
 
 class Tie(ABC):
     """A support on one body: it sets some nodal values from others and from unknowns of its own.
@@ -18,7 +21,7 @@ class Tie(ABC):
 
     held: Bools  # (nodes, 6): the values that it sets
     count: int = 0  # its own unknowns
-    rank: int = 0  # ties are placed in rising order, so a later one may read an earlier one
+    rank: int = FIXES
 
     def start(self) -> Floats:
         return np.zeros(self.count)
