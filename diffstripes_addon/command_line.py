@@ -1,6 +1,5 @@
 """`blender -c diffstripes ...`: the same program as the `diffstripes` command."""
 
-import signal
 import sys
 from typing import Any
 
@@ -13,8 +12,6 @@ def _run(argv: list[str]) -> int:
     from ..core.cli.main import main
     from . import blend_files
 
-    # Blender's own handler swallows Ctrl-C, which has to save the best design so far.
-    signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         return main(argv, blend=blend_files)
     finally:

@@ -59,15 +59,16 @@ def receive(folder: Path) -> Iterator[Message]:
             yield Result(**values)
 
 
-def _end_with_parent(folder: Path) -> None:
+def _end_with_parent(folder: Path, writing: threading.Lock) -> None:
     # Windows cannot load a library while a thread waits on descriptor 0, so wait on a copy.
     lifeline = os.dup(0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
 
     def wait() -> None:
         os.read(lifeline, 1)
-        shutil.rmtree(folder, ignore_errors=True)
-        os._exit(1)
+        with writing:
+            shutil.rmtree(folder, ignore_errors=True)
+            os._exit(1)
 
     threading.Thread(target=wait, daemon=True).start()
 
@@ -87,9 +88,11 @@ def _solve(command: str, folder: Path) -> Iterator[Message]:
 
 def main(command: str, folder: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in a shared terminal is for the parent
-    _end_with_parent(folder)
+    writing = threading.Lock()
+    _end_with_parent(folder, writing)
     for number, message in enumerate(_solve(command, folder)):
-        send(folder, number, message)
+        with writing:
+            send(folder, number, message)
 
 
 if __name__ == "__main__":

@@ -4,9 +4,8 @@ import bpy
 
 from . import design, items, job_files, solving
 
-_register_classes, _unregister_classes = bpy.utils.register_classes_factory(
-    (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *job_files.CLASSES)
-)
+CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *job_files.CLASSES)
+_register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLASSES)
 
 
 def register() -> None:

@@ -4,6 +4,5 @@ import bpy
 
 from . import design, items, solving
 
-register, unregister = bpy.utils.register_classes_factory(
-    (*design.CLASSES, *items.CLASSES, *solving.CLASSES)
-)
+CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES)
+register, unregister = bpy.utils.register_classes_factory(CLASSES)

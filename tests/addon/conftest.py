@@ -1,0 +1,41 @@
+import bpy
+import numpy as np
+import pytest
+
+import diffstripes
+from diffstripes.core import api
+from diffstripes.diffstripes_addon.job_to_object import add_design
+
+
+@pytest.fixture(autouse=True)
+def addon():
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    diffstripes.register()
+    yield
+    diffstripes.unregister()
+
+
+@pytest.fixture
+def attribute():
+    def read(obj, name):
+        data = obj.data.attributes[f"diffstripes_{name}"].data
+        return np.array([item.vector if hasattr(item, "vector") else item.value for item in data])
+
+    return read
+
+
+@pytest.fixture
+def strip(cantilever):
+    """The cantilever job as a design in the scene."""
+    return add_design(api.Job.from_dict(cantilever), "Strip")
+
+
+@pytest.fixture
+def plane():
+    """Blender's default plane as a design, with a vertex group on either side."""
+    bpy.ops.mesh.primitive_plane_add()
+    obj = bpy.context.object
+    obj.vertex_groups.new(name="Left").add([0, 2], 1, "REPLACE")
+    obj.vertex_groups.new(name="Right").add([1, 3], 1, "REPLACE")
+    bpy.ops.diffstripes.make_design()
+    return obj

@@ -1,0 +1,134 @@
+"""Making a design of one's own mesh."""
+
+import subprocess
+import sys
+
+import bpy
+import numpy as np
+import pytest
+
+from diffstripes.diffstripes_addon import mesh_data, operators, properties, saved_data
+from diffstripes.diffstripes_addon.object_to_job import job_of
+
+ops = bpy.ops.diffstripes
+
+
+@pytest.mark.parametrize("shape", ["plane", "cube", "cylinder", "uv_sphere", "monkey"])
+def test_blenders_primitives_get_stripes_with_the_defaults(shape, attribute):
+    getattr(bpy.ops.mesh, f"primitive_{shape}_add")()
+    obj = bpy.context.object
+    ops.make_design()
+    ops.generate_stripes()
+    assert obj.diffstripes.report.stiff_share == pytest.approx(0.5, abs=0.1)
+    assert "too fine" not in obj.diffstripes.report.warnings
+    assert np.ptp(attribute(obj, "level_set")) > 1
+
+
+def test_the_defaults_follow_the_real_size():
+    bpy.context.scene.unit_settings.scale_length = 0.001
+    bpy.ops.mesh.primitive_plane_add(size=30, rotation=(0, np.pi / 2, 0))
+    bpy.context.object.scale = (2, 2, 2)
+    ops.make_design()
+    job = job_of(bpy.context.object)
+    assert (job.stripes.spacing, job.shell.thickness, job.stripes.along) == (0.01, 0.001, "y")
+    assert (job.shell.soft.name, job.shell.stiff.name) == ("TPU 95A", "PLA")
+
+
+def test_preparing_keeps_regions_weights_and_the_original(plane):
+    painted = plane.vertex_groups.new(name="Painted")
+    painted.add([1, 3], 0.8, "REPLACE")
+    ops.prepare_mesh()
+    x = mesh_data.vertices(plane.data)[:, 0]
+    weights = mesh_data.group_weights(plane)
+    assert len(x) > 500
+    np.testing.assert_array_equal(weights["Left"], x == -1)
+    np.testing.assert_allclose(weights["Painted"], 0.4 * (x + 1), atol=1e-6)
+
+    plane.diffstripes.spacing /= 2
+    ops.generate_stripes()
+    assert len(plane.data.vertices) > 3 * len(x) and len(bpy.data.meshes) == 2
+    ops.restore_mesh()
+    assert mesh_data.group_weights(plane)["Right"].tolist() == [0, 1, 0, 1]
+    assert len(plane.data.polygons) == 1 and not plane.modifiers
+
+
+def test_without_auto_prepare_the_mesh_stays_and_a_warning_says_why(plane):
+    plane.diffstripes.auto_refine = False
+    ops.generate_stripes()
+    assert len(plane.data.vertices) == 4
+    assert "too fine for the mesh" in plane.diffstripes.report.warnings
+
+
+def test_a_pin_added_in_edit_mode_takes_the_selection(plane):
+    for element in (*plane.data.polygons, *plane.data.edges, *plane.data.vertices):
+        element.select = False
+    plane.data.vertices[3].select = True
+    bpy.ops.object.mode_set(mode="EDIT")
+    ops.add_pin(kind="HINGE")
+    bpy.ops.object.mode_set(mode="OBJECT")
+    job = job_of(plane)
+    assert job.pins[0].kind == "hinge"
+    assert job.regions[job.pins[0].region].vertices.tolist() == [3]
+    ops.remove_pin()
+    assert not plane.diffstripes.pins and not ops.remove_pin.poll()
+
+
+def test_a_missing_or_empty_group_is_named_but_does_not_stop_the_stripes(plane):
+    ops.add_pin(vertex_group="Gone")
+    with pytest.raises(RuntimeError, match='no vertex group "Gone"'):
+        ops.simulate()
+    plane.vertex_groups.new(name="Gone")
+    with pytest.raises(RuntimeError, match='"Gone" is empty'):
+        ops.simulate()
+    assert len(plane.data.vertices) == 4
+    assert ops.generate_stripes() == {"FINISHED"}
+
+
+def test_editing_a_constant_makes_a_material_custom(plane):
+    soft = plane.diffstripes.soft
+    soft.young_mpa = 5
+    assert soft.preset == "CUSTOM" and job_of(plane).shell.soft.young == 5e6
+    soft.preset = "PETG"
+    assert soft.young_mpa == 2000
+
+
+def test_results_do_not_reach_an_object_that_shares_the_mesh(strip, attribute):
+    before = attribute(strip, "level_set")
+    bpy.ops.object.duplicate(linked=True)
+    bpy.context.object.diffstripes.field = "X"
+    ops.generate_stripes()
+    np.testing.assert_array_equal(attribute(strip, "level_set"), before)
+    assert np.abs(attribute(bpy.context.object, "level_set") - before).max() > 1
+
+
+def test_removing_a_design_leaves_the_plain_mesh(strip):
+    ops.remove_design()
+    assert not (strip.modifiers or mesh_data.point_attributes(strip.data) or strip.diffstripes.pins)
+    assert ops.make_design.poll()
+
+
+def test_an_older_format_is_migrated_on_loading(strip, tmp_path, monkeypatch):
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "old.blend"))
+    monkeypatch.setattr(saved_data, "FORMAT_VERSION", 2)
+    monkeypatch.setitem(saved_data.MIGRATIONS, 1, lambda obj: obj.diffstripes.pins.add())
+    bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "old.blend"))
+    design = bpy.data.objects["Strip"].diffstripes
+    assert (design.format_version, len(design.pins)) == (2, 2)
+
+
+def test_every_control_has_a_tooltip():
+    for group in properties.CLASSES:
+        for prop in group.bl_rna.properties:
+            if prop.is_runtime:
+                assert prop.description, prop
+                assert all(item.description for item in getattr(prop, "enum_items", ())), prop
+    for cls in operators.CLASSES:
+        assert getattr(ops, cls.bl_idname.split(".")[1]).get_rna_type().description == cls.__doc__
+
+
+def test_enabling_imports_no_solver_library():
+    script = (
+        "import sys, bpy, diffstripes; diffstripes.register(); "
+        "print('loaded', {'scipy', 'cvxopt', 'PIL'} & set(sys.modules)); diffstripes.unregister()"
+    )
+    assert "loaded set()" in subprocess.check_output([sys.executable, "-c", script], text=True)

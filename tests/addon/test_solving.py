@@ -1,0 +1,129 @@
+"""Simulate and Optimize, with the real worker process."""
+
+import time
+
+import bpy
+import numpy as np
+import pytest
+
+from diffstripes.core import api
+from diffstripes.diffstripes_addon import runs
+from diffstripes.diffstripes_addon.object_to_job import job_of
+from diffstripes.diffstripes_addon.results import Snapshot, settings_digest
+
+ops = bpy.ops.diffstripes
+
+
+@pytest.fixture
+def run(strip):
+    """An optimisation of the strip that has shown its first step."""
+    strip.diffstripes.iterations = 10_000
+    run = runs.start("optimize", strip, Snapshot.of(strip, job_of(strip)))
+    while run.advance() and not (run.shown and run.shown.iterations):
+        time.sleep(0.01)
+    assert run.shown, run.error
+    yield run
+    runs.close()
+    assert run.worker.process.poll() is not None and not run.worker.folder.exists()
+
+
+def finish(run):
+    while run.advance():
+        time.sleep(0.01)
+
+
+def test_a_default_plane_bends_as_a_composite_beam(plane, attribute):
+    design = plane.diffstripes
+    design.soft.poisson = design.stiff.poisson = 0
+    design.stiff.young_mpa, design.spacing = 3 * design.soft.young_mpa, 0.5
+    ops.add_pin(vertex_group="Left")
+    ops.add_load(vertex_group="Right")
+    design.loads[0].force = (0, 0, -0.1)
+    ops.simulate()
+    share = design.report.stiff_share
+    rigidity = 26e6 * (1 + 2 * share) * 2 * 0.03**3 / 12
+    tip = np.array([vertex.co.x == 1 for vertex in plane.data.vertices])
+    sag = -attribute(plane, "displacement")[tip, 2].mean()
+    assert sag == pytest.approx(0.1 * 2**3 / (3 * rigidity), rel=0.01)
+
+
+def test_the_optimised_pattern_is_the_one_that_goes_on(strip, attribute):
+    design = strip.diffstripes
+    design.iterations = 3
+    ops.optimize()
+    first, last = design.report.steps[0].objective, design.report.steps[-1].objective
+    assert last < 0.9 * first and design.field == "STORED"
+    pattern, moved = attribute(strip, "level_set"), attribute(strip, "displacement")
+
+    strip.location.x, strip.name = 0.5, "Renamed"
+    ops.simulate()
+    np.testing.assert_allclose(attribute(strip, "level_set"), pattern, atol=1e-5)
+    np.testing.assert_allclose(attribute(strip, "displacement"), moved, atol=1e-3 * np.ptp(moved))
+    ops.optimize()
+    assert design.report.steps[0].objective == pytest.approx(last, rel=1e-3)
+
+
+def test_stored_phases_go_stale_with_what_they_depend_on(run, strip):
+    design = strip.diffstripes
+    changes = [
+        ("diffstripes", "spacing", 0.02),
+        ("diffstripes", "shift", 1),
+        ("diffstripes", "field", "X"),
+        ("scale", "x", 1.01),
+        ("data.vertices[5].co", "z", 1e-3),
+        ('data.attributes["diffstripes_direction"].data[5].vector', "x", 0.123),
+    ]
+    for path, name, value in changes:
+        before = getattr(strip.path_resolve(path), name)
+        setattr(strip.path_resolve(path), name, value)
+        assert job_of(strip).stripes.phase is None, (path, name)
+        setattr(strip.path_resolve(path), name, before)
+        assert job_of(strip).stripes.phase is not None, (path, name)
+    strip.rotation_euler, design.stiff_share = (0.1, 0.2, 0.3), 0.4
+    np.testing.assert_allclose(job_of(strip).stripes.phase, run.shown.phase, atol=1e-6)
+    assert settings_digest(design) != design.report.settings_digest
+
+
+def test_the_workers_errors_become_messages(strip):
+    strip.diffstripes.pins.clear()
+    with pytest.raises(api.InputError) as expected:
+        api.simulate(job_of(strip))
+    with pytest.raises(RuntimeError) as reported:
+        ops.simulate()
+    assert str(expected.value) in str(reported.value) and "Traceback" not in str(reported.value)
+    assert runs.current() is None
+
+
+def test_stopping_keeps_the_best_design(run, strip, attribute):
+    assert not ops.simulate.poll() and not ops.prepare_mesh.poll()
+    ops.stop()
+    assert not run.advance() and not run.error
+    assert run.shown.objective[-1] == min(run.shown.objective)
+    np.testing.assert_allclose(attribute(strip, "level_set"), run.result.level_set, atol=1e-6)
+
+
+def test_a_killed_worker_is_reported_and_its_design_kept(run, strip):
+    run.worker.process.kill()
+    finish(run)
+    assert "ended unexpectedly" in run.error and job_of(strip).stripes.phase is not None
+
+
+def test_deleting_the_object_ends_the_run(run, strip):
+    bpy.data.objects.remove(strip)
+    assert not run.advance() and "gone" in run.abandoned
+
+
+def test_results_wait_for_edit_mode_and_never_land_on_another_mesh(run):
+    bpy.ops.object.mode_set(mode="EDIT")
+    run.stop()
+    assert run.advance() and run.progress[1] == "Return to Object Mode"
+    bpy.ops.mesh.primitive_cube_add()
+    bpy.ops.object.mode_set(mode="OBJECT")
+    assert not run.advance() and "mesh changed" in run.abandoned
+
+
+def test_the_worker_ends_with_its_parent(run):
+    run.worker.process.stdin.close()  # which is all that it sees of a crash
+    run.worker.process.stdin = None
+    assert run.worker.process.wait(timeout=60) == 1
+    assert not run.worker.folder.exists()
