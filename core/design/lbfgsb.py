@@ -14,9 +14,9 @@ RUN = 50  # steps before the memory is cleared
 PENALTY = 2000.0
 
 
-def lbfgsb(problem: Problem) -> Iterator[Design]:
+def lbfgsb(problem: Problem, design: Design) -> Iterator[Design]:
     """Accepted designs, each better than the last, until no step gains anything."""
-    design, move = problem.start, FIRST_MOVE
+    move = FIRST_MOVE
     while move > 1e-3 * FIRST_MOVE:
         run, origin = _Run(problem, design, move), design
         for steps in range(1, RUN + 1):

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats
+from ..errors import SolveError
 from ..shell.body import Body, Shell
 from ..shell.equilibrium import Equilibrium, solve
 from ..shell.patch import stiff_share
@@ -20,9 +21,9 @@ from .goals.base import Goal
 from .regularisers import Smoother, barrier, roughness
 
 # Weights against goals that start at 1.
-SMOOTHNESS = 0.01
-BARRIER = 0.002
-BLUR = 0.5  # radius over which the variables are smoothed, in spacings
+SMOOTHNESS = 0.015
+BARRIER = 0.03
+BLUR = 0.4  # radius over which the variables are smoothed, in spacings
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +104,11 @@ class Design:
             self._weights[0] * self._barrier[1],
             self._weights[1] * self._roughness[1],
         )
+
+    def differentiate(self) -> None:
+        """Find the gradients now, or raise SolveError: a design without them is a failed one."""
+        if not np.isfinite(self.gradient + self.excess_gradient).all():
+            raise SolveError("The design has no gradient. Start from other directions.")
 
     @property
     def excess(self) -> float:

@@ -61,6 +61,7 @@ class Optimizer(Table):
     iterations: int = setting(values.whole(0), 100)
     smoothness: float = setting(values.weight, 1.0)
     barrier: float = setting(values.weight, 1.0)
+    survey: bool = setting(values.flag, True)
     hold_share: bool | None = setting(values.flag, None)  # unset: when a goal is `stiffen`
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from ..design.gcmma import gcmma
 from ..design.lbfgsb import lbfgsb
 from ..design.problem import Design, Problem, Settings
+from ..design.survey import survey
 from ..errors import InputError
 from ..shell.cut import cut_mesh
 from ..shell.equilibrium import Equilibrium, solve
@@ -57,13 +58,23 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
     history = [unit * problem.start.goal]
     best = start = replace(result_of(problem.start), objective=tuple(history))
     yield replace(best, start=start)
-    for design in islice(OPTIMISERS[job.optimizer.method](problem), steps):
+    for design in islice(_designs(job, problem), steps):
         history.append(unit * design.goal)
         if history[-1] < best.objective[-1] and design.excess <= SHARE_TOLERANCE:
             best = replace(result_of(design), objective=tuple(history))
         yield replace(
             best, start=start, iterations=len(history) - 1, seconds=perf_counter() - began
         )
+
+
+def _designs(job: Job, problem: Problem) -> Iterator[Design]:
+    design = problem.start
+    # Stored phases mark a design that is being continued.
+    if job.optimizer.survey and job.stripes.phase is None:
+        design = survey(problem)
+        if design is not problem.start:
+            yield design
+    yield from OPTIMISERS[job.optimizer.method](problem, design)
 
 
 def optimize(job: Job, iterations: int | None = None) -> Result:

@@ -67,9 +67,7 @@ def fill_in(mesh: Mesh, tangents: Floats, known: Bools) -> Floats:
     gaps = np.flatnonzero(np.repeat(guided & ~known, 2))
     doubled[gaps] = factor_matrix(energy[gaps][:, gaps])(-(energy[gaps] @ doubled))
     # Where every direction is as smooth as any other, as on a plane, the longest one is chosen.
-    arms = mesh.vertices - mesh.centroid
-    spread = (arms.T * mesh.vertex_areas) @ arms
-    longest = np.linalg.eigh(spread + np.trace(spread) * np.diag([1e-6, 0, -1e-6]))[1][:, -1]
+    longest = mesh.principal_axes[0]
     start = (
         _doubled(longest, frame, mesh.normals) + 1e-6 * np.exp(1j * np.arange(len(frame)))
     ).view(float)

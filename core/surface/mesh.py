@@ -101,6 +101,13 @@ class Mesh:
         return self.vertex_areas @ self.vertices / self.vertex_areas.sum()
 
     @cached_property
+    def principal_axes(self) -> Floats:
+        """(3, 3): rows from the longest direction to the shortest; x before y before z in a tie."""
+        arms = self.vertices - self.centroid
+        spread = (arms.T * self.vertex_areas) @ arms
+        return np.linalg.eigh(spread + np.trace(spread) * np.diag([1e-6, 0, -1e-6]))[1].T[::-1]
+
+    @cached_property
     def size(self) -> float:
         """A diameter that turning the mesh does not change."""
         return 2 * float(norm(self.vertices - self.centroid).max())
