@@ -1,6 +1,6 @@
 """Everything that touches Blender. Enabling it imports numpy, but no solver library."""
 
-from . import command_line, operators, panels, properties, runs, saved_data
+from . import command_line, compatibility, operators, panels, properties, runs, saved_data
 
 _PARTS = (properties, saved_data, operators, panels, command_line)
 
@@ -11,6 +11,8 @@ def register() -> None:
 
 
 def unregister() -> None:
-    runs.close()
+    if runs.current():
+        runs.close()
+        compatibility.clear_dead_modal_handlers()
     for part in reversed(_PARTS):
         part.unregister()

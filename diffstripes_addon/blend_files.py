@@ -1,5 +1,7 @@
 """The command line's reader and writer of .blend files. Both replace the file that is open."""
 
+from contextlib import redirect_stdout
+from io import StringIO
 from pathlib import Path
 
 import bpy
@@ -46,7 +48,9 @@ def write_result(job: Job, result: Result, path: str | Path) -> None:
             if area.type == "VIEW_3D":
                 frame(obj, area.spaces.active)
     try:
-        bpy.ops.wm.save_as_mainfile(filepath=str(Path(path).absolute()), compress=True, copy=True)
+        with redirect_stdout(StringIO()):  # Blender would announce the temporary name
+            target = str(Path(path).absolute())
+            bpy.ops.wm.save_as_mainfile(filepath=target, compress=True, copy=True)
     except RuntimeError as error:
         raise OSError(str(error).strip()) from None
 

@@ -17,3 +17,18 @@ def modifier_input(modifier: Modifier, name: str) -> tuple[Any, str]:
 def use_nodes(material: Material) -> None:
     if bpy.app.version < (5, 0):  # later materials always have nodes
         material.use_nodes = True
+
+
+def clear_dead_modal_handlers() -> None:
+    """Send each window an event, after an operator was unregistered while it was modal.
+
+    Its empty handler stays until then, and Blender 4.3 crashes if another is added meanwhile.
+    """
+    manager = bpy.context.window_manager
+    timers = [manager.event_timer_add(0.001, window=window) for window in manager.windows]
+
+    def remove_timers() -> None:
+        for timer in timers:
+            bpy.context.window_manager.event_timer_remove(timer)
+
+    bpy.app.timers.register(remove_timers, first_interval=1.0)

@@ -26,8 +26,13 @@ class Kind:
 @dataclass(frozen=True)
 class ItemList:
     name: str  # of the design's collection, and of the job's list
-    active: str  # the design's property for the selected row
+    noun: str  # for one item, in the names of operators
     kinds: tuple[Kind, ...]
+
+    @property
+    def active(self) -> str:
+        """The design's property for the selected row."""
+        return f"active_{self.noun}"
 
     def kind(self, name: str) -> Kind:
         return {kind.name: kind for kind in self.kinds}[name.lower()]
@@ -60,7 +65,7 @@ _MATCH = (
 
 PINS = ItemList(
     "pins",
-    "active_pin",
+    "pin",
     (
         Kind(0, "clamp", "Clamp", "PINNED", "Hold in place, and keep from turning", _HELD),
         Kind(1, "hinge", "Hinge", "UNPINNED", "Hold in place, but leave free to turn", _HELD),
@@ -68,12 +73,12 @@ PINS = ItemList(
 )
 LOADS = ItemList(
     "loads",
-    "active_load",
+    "load",
     (Kind(0, "force", "Force", "FORCE_FORCE", "A total force, spread evenly", _FORCE),),
 )
 GOALS = ItemList(
     "goals",
-    "active_goal",
+    "goal",
     (
         Kind(0, "stiffen", "Stiffen", "MOD_SOLIDIFY", "Yield least to the loads", (_WEIGHT,)),
         Kind(1, "match", "Match", "CON_TRACKTO", "Move by a given amount under the loads", _MATCH),

@@ -12,8 +12,12 @@ from .. import runs, saved_data
 
 def leave_edit_mode(context: Context) -> None:
     """A mesh is only up to date, and its attributes only readable, in Object Mode."""
-    if context.mode != "OBJECT":
-        bpy.ops.object.mode_set(mode="OBJECT")
+    if context.mode == "OBJECT":
+        return
+    bpy.ops.object.mode_set(mode="OBJECT")
+    if not bpy.app.background:
+        # Edit Mode's undo steps lack the settings made there, so undoing to one would lose them.
+        bpy.ops.ed.undo_push(message="Object Mode")
 
 
 class Reporting(Operator):

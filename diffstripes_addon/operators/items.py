@@ -35,8 +35,8 @@ class _Add(OnDesign):
     bl_options = {"UNDO"}  # noqa: RUF012
 
     def run(self, context: Context) -> None:
-        obj, kind = context.object, self.group.kind(self.kind)
-        uses = {field.prop for field in kind.fields}
+        obj = context.object
+        uses = {field.prop for field in self.group.kind(self.kind).fields}
         obj.update_from_editmode()
         starting = {"force": (0, 0, -designs.gentle_force(obj))} if "force" in uses else {}
         items = getattr(obj.diffstripes, self.group.name)
@@ -45,7 +45,8 @@ class _Add(OnDesign):
         for prop, value in starting.items():
             setattr(item, prop, value)
         if "vertex_group" in uses:
-            item.vertex_group = self.vertex_group or _group_from_selection(obj, kind.label)
+            name = self.group.noun.title()
+            item.vertex_group = self.vertex_group or _group_from_selection(obj, name)
         setattr(obj.diffstripes, self.group.active, len(items) - 1)
 
 

@@ -67,7 +67,7 @@ class DIFFSTRIPES_OT_export_job(_JobFile, OnDesign, ExportHelper):
 
     bl_idname = "diffstripes.export_job"
     bl_label = "Export Job"
-    bl_options = set()  # type: ignore[var-annotated]  # noqa: RUF012
+    bl_options = set()  # noqa: RUF012
 
     def run(self, context: Context) -> None:
         leave_edit_mode(context)

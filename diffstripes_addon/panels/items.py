@@ -31,7 +31,6 @@ class DIFFSTRIPES_UL_items(UIList):
 
 class _ListSection(Folded):
     group: ItemList
-    noun: str
     hint: str
 
     def draw_header_preset(self, context: Context) -> None:
@@ -43,8 +42,8 @@ class _ListSection(Folded):
         row = layout.row()
         row.template_list("DIFFSTRIPES_UL_items", name, design, name, design, active, rows=2)
         buttons = row.column(align=True)
-        buttons.operator(f"diffstripes.add_{self.noun}", text="", icon="ADD")
-        buttons.operator(f"diffstripes.remove_{self.noun}", text="", icon="REMOVE")
+        buttons.operator(f"diffstripes.add_{self.group.noun}", text="", icon="ADD")
+        buttons.operator(f"diffstripes.remove_{self.group.noun}", text="", icon="REMOVE")
         items, index = getattr(design, name), getattr(design, active)
         if index < len(items):
             layout.prop(items[index], "kind")
@@ -55,19 +54,19 @@ class _ListSection(Folded):
 
 class DIFFSTRIPES_PT_pins(_ListSection):
     bl_label = "Pins"
-    group, noun = PINS, "pin"
+    group = PINS
     hint = "In Edit Mode, select the vertices to hold, and press +."
 
 
 class DIFFSTRIPES_PT_loads(_ListSection):
     bl_label = "Loads"
-    group, noun = LOADS, "load"
+    group = LOADS
     hint = "In Edit Mode, select the vertices to load, and press +."
 
 
 class DIFFSTRIPES_PT_goals(_ListSection):
     bl_label = "Goals"
-    group, noun = GOALS, "goal"
+    group = GOALS
     hint = "Press + to say what Optimize should aim at."
 
 

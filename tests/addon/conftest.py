@@ -1,8 +1,7 @@
 import bpy
+import diffstripes
 import numpy as np
 import pytest
-
-import diffstripes
 from diffstripes.core import api
 from diffstripes.diffstripes_addon.job_to_object import add_design
 

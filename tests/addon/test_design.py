@@ -6,7 +6,6 @@ import sys
 import bpy
 import numpy as np
 import pytest
-
 from diffstripes.diffstripes_addon import mesh_data, operators, properties, saved_data
 from diffstripes.diffstripes_addon.object_to_job import job_of
 

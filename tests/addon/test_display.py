@@ -3,7 +3,6 @@
 import bpy
 import numpy as np
 import pytest
-
 from diffstripes.diffstripes_addon import compatibility, display, mesh_data
 
 

@@ -6,14 +6,13 @@ import bmesh
 import bpy
 import numpy as np
 import pytest
-from mathutils import Euler, Matrix
-
 from diffstripes.core import api
 from diffstripes.core.job import kinds as job_kinds
 from diffstripes.core.job.part import prepare_part
 from diffstripes.diffstripes_addon import blend_files, kinds
 from diffstripes.diffstripes_addon.job_to_object import add_design
 from diffstripes.diffstripes_addon.object_to_job import job_of
+from mathutils import Euler, Matrix
 
 ops = bpy.ops.diffstripes
 COUNT = 17 * 9

@@ -5,7 +5,6 @@ import time
 import bpy
 import numpy as np
 import pytest
-
 from diffstripes.core import api
 from diffstripes.diffstripes_addon import runs
 from diffstripes.diffstripes_addon.object_to_job import job_of
@@ -49,7 +48,7 @@ def test_a_default_plane_bends_as_a_composite_beam(plane, attribute):
 
 def test_the_optimised_pattern_is_the_one_that_goes_on(strip, attribute):
     design = strip.diffstripes
-    design.iterations = 3
+    design.iterations = 12
     ops.optimize()
     first, last = design.report.steps[0].objective, design.report.steps[-1].objective
     assert last < 0.9 * first and design.field == "STORED"

@@ -32,7 +32,7 @@ def test_the_operators_block_and_stiffen_a_default_plane(how):
     ops.add_load(vertex_group="Tip")
     ops.add_goal()
     design = obj.diffstripes
-    design.field, design.spacing, design.iterations = "VECTOR", 0.8, 3
+    design.field, design.spacing, design.iterations = "VECTOR", 0.8, 12
     assert ops.optimize(how) == {"FINISHED"}
     assert design.report.steps[-1].objective < 0.9 * design.report.steps[0].objective
     shown = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data

@@ -119,5 +119,6 @@ def play(scenario, name):
     bpy.context.preferences.view.use_save_prompt = False
     bpy.context.preferences.view.smooth_view = 0
     bpy.context.preferences.view.show_tooltips = False
+    bpy.context.preferences.system.viewport_aa = "FXAA"  # one pass: the drawing is in software
     bpy.context.preferences.use_preferences_save = False
     bpy.app.timers.register(tick, first_interval=0.5, persistent=True)

@@ -71,17 +71,12 @@ def preset():
     assert 0.05 < before.mean() < 0.5
 
     active().diffstripes.iterations = int(ITERATIONS)
-    patterns = {level_set().tobytes()}
+    patterns = set()
+    bpy.app.handlers.depsgraph_update_post.append(lambda *_: patterns.add(level_set().tobytes()))
     yield from click("optimize")
-    distance = viewport().spaces.active.region_3d.view_distance
-    yield from press("WHEELDOWNMOUSE")
-    assert run() and viewport().spaces.active.region_3d.view_distance > distance
-    yield from press("WHEELUPMOUSE")
-    yield from until(lambda: run().shown)
+    yield from until(lambda: len(patterns) > 1)
     yield from picture("3-running")
-    while run():
-        patterns.add(level_set().tobytes())
-        yield
+    yield from idle()
     after = stiff_pixels((yield from picture("4-optimised")))
     steps = [step.objective for step in active().diffstripes.report.steps]
     print(f"Sidebar: {steps[-1] / steps[0]:.4g} of the starting objective")
@@ -126,6 +121,10 @@ def own_mesh():
         yield from click(operator, across=0.82)
     active().diffstripes.field, active().diffstripes.iterations = "Y", 10_000
     yield from click("optimize")
+    view = viewport().spaces.active.region_3d
+    distance = view.view_distance
+    yield from press("WHEELDOWNMOUSE")
+    assert run() and view.view_distance > distance
     yield from until(lambda: run().shown and len(run().shown.objective) > 1)
     process = run().worker.process
     yield from press("ESC")
@@ -137,9 +136,9 @@ def own_mesh():
     kept = level_set()
     yield from press("Z", ctrl=True)
     assert not active().diffstripes.report.steps
+    assert len(active().diffstripes.pins) == len(active().diffstripes.goals) == 1
     yield from press("Z", ctrl=True, shift=True)
     np.testing.assert_array_equal(level_set(), kept)
-    assert len(active().diffstripes.pins) == len(active().diffstripes.goals) == 1
 
 
 def start_a_run():
@@ -154,6 +153,14 @@ def start_a_run():
 
 
 def accidents():
+    def undo_something_else():
+        yield from press("A", alt=True)
+        yield from press("Z", ctrl=True)
+        step = run().shown.iterations
+        yield from until(lambda: run().shown.iterations > step)
+        np.testing.assert_allclose(level_set(), run().shown.level_set, atol=1e-6)
+        yield from click("stop", across=0.82)
+
     def load_a_file():
         with inside():
             bpy.ops.wm.read_homefile(use_empty=True)
@@ -165,7 +172,8 @@ def accidents():
         bpy.ops.preferences.addon_enable(module=EXTENSION)
 
     yield from empty_scene()
-    for accident in (press("Z", ctrl=True), press("DEL"), disable(), load_a_file()):
+    undo, delete = press("Z", ctrl=True), press("DEL")
+    for accident in (undo, undo_something_else(), delete, disable(), load_a_file()):
         process = yield from start_a_run()
         yield from accident
         yield from idle()
