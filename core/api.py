@@ -10,7 +10,7 @@ from .job.outputs import design_job, save_result
 from .job.result import Result
 
 if TYPE_CHECKING:
-    from .job.run import optimize, optimize_steps, simulate, stripes
+    from .job.run import optimize, optimize_steps, simulate, stripes, verify
 
 __all__ = [
     "InputError",
@@ -28,6 +28,7 @@ __all__ = [
     "save_result",
     "simulate",
     "stripes",
+    "verify",
 ]
 
 

@@ -1,6 +1,7 @@
 """The two ways in which a run can end badly. Each message names the cause and the remedy."""
 
 from collections.abc import Iterable
+from typing import Any
 
 
 class InputError(ValueError):
@@ -12,4 +13,8 @@ class InputError(ValueError):
 
 
 class SolveError(RuntimeError):
-    """The job is valid, but no answer was found."""
+    """The job is valid, but no answer was found. `result` holds the last state reached, if any."""
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result

@@ -1,14 +1,18 @@
-"""The convergence curve."""
+"""Line charts: convergence, and load over deflection."""
 
 import math
 from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from ..arrays import Floats
 from .views import AT_REST, STIFF
 
 INK = (40, 44, 52)
+_COLOURS = (STIFF, (200, 110, 30), (40, 140, 90), (150, 60, 140))
 _ZOOM = 3  # drawn large and reduced, for smooth lines
 
 
@@ -27,7 +31,24 @@ def draw_convergence(objective: Sequence[float], size: tuple[int, int]) -> Image
     else:
         ticks = {tick: f"{tick:g}" for tick in _round_ticks(min(low, 0), max(high, 1))}
     steps = _round_ticks(0, max(len(values) - 1, 5))
+    return _draw_chart([list(enumerate(values.tolist()))], steps, ticks, "step", size)
 
+
+def draw_load_curves(fractions: Floats, deflections: Floats, size: tuple[int, int]) -> Image.Image:
+    """The share of the load over the largest displacement in metres, for each load case."""
+    curves = np.stack([1000 * deflections, fractions], axis=-1).tolist()
+    steps = _round_ticks(0, 1000 * float(deflections.max()) or 1.0)
+    ticks = {tick: f"{tick:.0%}" for tick in _round_ticks(0, 1)}
+    return _draw_chart(curves, steps, ticks, "largest displacement, mm", size)
+
+
+def _draw_chart(
+    curves: list[Any],
+    steps: list[float],
+    ticks: dict[float, str],
+    caption: str,
+    size: tuple[int, int],
+) -> Image.Image:
     width, height = (_ZOOM * pixels for pixels in size)
     left, right, top, bottom = 70 * _ZOOM, width - 20 * _ZOOM, 15 * _ZOOM, height - 55 * _ZOOM
 
@@ -43,11 +64,12 @@ def draw_convergence(objective: Sequence[float], size: tuple[int, int]) -> Image
     for step in steps:
         draw.line([at(step, min(ticks)), at(step, max(ticks))], AT_REST, _ZOOM)
         write(image, (at(step, 0)[0], bottom + 8 * _ZOOM), f"{step:g}", font, "mt")
-    write(image, ((left + right) / 2, height - 8 * _ZOOM), "step", font, "ms")
-    curve = [at(step, value) for step, value in enumerate(values)]
-    draw.line(curve, STIFF, 2 * _ZOOM, joint="curve")
-    (x, y), radius = curve[-1], 4 * _ZOOM
-    draw.ellipse([x - radius, y - radius, x + radius, y + radius], STIFF)
+    write(image, ((left + right) / 2, height - 8 * _ZOOM), caption, font, "ms")
+    for points, colour in zip(curves, cycle(_COLOURS)):
+        curve = [at(*point) for point in points]
+        draw.line(curve, colour, 2 * _ZOOM, joint="curve")
+        (x, y), radius = curve[-1], 4 * _ZOOM
+        draw.ellipse([x - radius, y - radius, x + radius, y + radius], colour)
     return image.reduce(_ZOOM)
 
 

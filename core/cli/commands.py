@@ -3,12 +3,16 @@
 import sys
 import tempfile
 from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Protocol
 
+import numpy as np
+
 from .. import api
 from ..arrays import norm
-from ..errors import InputError
+from ..errors import InputError, SolveError
 from ..job.checkpoint import continued, load_checkpoint, save_checkpoint
 from ..job.files import check_readable, replacing
 from ..job.job import Job
@@ -44,7 +48,20 @@ def stripes(args: Namespace, blend: BlendFiles | None) -> None:
 
 def simulate(args: Namespace, blend: BlendFiles | None) -> None:
     job = _begin(args, blend)
-    _finish(job, api.simulate(job), args.out, blend)
+    with _keeping_last_state(job, args.out, blend):
+        _finish(job, api.simulate(job), args.out, blend)
+
+
+def verify(args: Namespace, blend: BlendFiles | None) -> None:
+    job = _begin(args, blend)
+    # The finer mesh is not the design's, so it makes no result.blend.
+    with _keeping_last_state(job, args.out, None):
+        result = api.verify(job)
+    _finish(job, result, args.out, None)
+    print(
+        f"On the finer mesh the displacement moved by {result.displacement_change.max():.2%} "
+        f"and the energy by {result.energy_change.max():.2%}."
+    )
 
 
 def optimize(args: Namespace, blend: BlendFiles | None) -> None:
@@ -57,7 +74,7 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     steps = max(job.optimizer.iterations - done, 0) if args.iterations is None else args.iterations
     start = api.design_job(job, saved, part) if saved else job
     try:
-        with progress(done, done + steps) as show:
+        with _keeping_last_state(job, args.out, blend), progress(done, done + steps) as show:
             for result in api.optimize_steps(start, steps):
                 best = continued(saved, result) if saved else result
                 save_checkpoint(job, part, best, args.out)
@@ -66,6 +83,28 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     finally:  # also after Ctrl-C or a failed step
         if best:
             _finish(job, best, args.out, blend, part)
+
+
+@contextmanager
+def _keeping_last_state(job: Job, folder: Path, blend: BlendFiles | None) -> Iterator[None]:
+    try:
+        yield
+    except SolveError as error:
+        if error.result is not None:
+            api.save_result(job, error.result, folder)
+            save_picture(error.result, folder / "report.png")
+            _save_blend(job, error.result, folder, blend)
+            print(f"The last state reached is saved in {folder}", file=sys.stderr)
+        raise
+
+
+def _save_blend(job: Job, result: Result, folder: Path, blend: BlendFiles | None) -> None:
+    if blend is not None:
+        try:
+            with replacing(folder / "result.blend") as partial:
+                blend.write_result(job, result, partial)
+        except InputError as error:
+            print(f"warning: result.blend was not written. {error}", file=sys.stderr)
 
 
 def _begin(args: Namespace, blend: BlendFiles | None) -> Job:
@@ -103,16 +142,13 @@ def _finish(
     save_picture(result, folder / "report.png")
     for warning in result.warnings:
         print(f"warning: {warning}", file=sys.stderr)
-    if blend is not None:
-        try:
-            with replacing(folder / "result.blend") as partial:
-                blend.write_result(job, result, partial)
-        except InputError as error:
-            print(f"warning: result.blend was not written. {error}", file=sys.stderr)
+    _save_blend(job, result, folder, blend)
     facts = [f"{len(result.vertices):,} vertices", f"{result.stiff_share:.1%} stiff"]
     if result.dofs:
         largest = 1000 * norm(result.displacement).max(initial=0)
         facts += [f"{result.dofs:,} unknowns", f"moves up to {largest:.4g} mm"]
+    if np.isfinite(result.buckling_factor).any():
+        facts.append(f"buckles at {result.buckling_factor.min():.3g} times the load")
     if result.objective:
         facts.append(f"{gain(result)} after {result.iterations} steps")
     print(f"{', '.join(facts)}, in {result.seconds:.1f} s.\nSaved in {folder}")

@@ -3,13 +3,14 @@
 import math
 from pathlib import Path
 
+import numpy as np
 from PIL import Image, ImageDraw
 
 from ..arrays import Floats, norm
 from ..job.files import replacing
 from ..job.result import Result
 from ..surface.mesh import Mesh
-from .chart import draw_convergence, write
+from .chart import draw_convergence, draw_load_curves, write
 from .views import AT_REST, SOFT, STIFF, draw_deformed, draw_patterns
 
 _PANEL = (720, 520)
@@ -52,12 +53,23 @@ def _panels(result: Result) -> list[tuple[str, Image.Image]]:
     images = draw_patterns(mesh, [design.level_set for design in designs.values()], _PANEL)
     titles = [f"{name}: {design.stiff_share:.0%} stiff" for name, design in designs.items()]
     panels = list(zip(titles, images, strict=True))
-    for case, displacement in enumerate(result.displacement, 1):
+    for case, displacement in enumerate(result.displacement):
         factor = magnification(mesh, displacement)
-        title = f"Load case {case}" if len(result.displacement) > 1 else "Under load"
+        title = result.cases[case] if any(result.cases) else "Under load"
+        if len(result.load_fraction) and result.load_fraction[case] < 1:
+            title += f" ({result.load_fraction[case]:.1%} of it)"
         title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
         panels.append((title, draw_deformed(mesh, result.level_set, factor * displacement, _PANEL)))
+    if len(result.curve_fraction):
+        deflections = norm(result.curve_displacement).max(axis=2)
+        chart = draw_load_curves(result.curve_fraction, deflections, _PANEL)
+        panels.append(("Load over deflection", chart))
+    if np.isfinite(result.buckling_factor).any():
+        first_to_buckle = result.buckling_factor.argmin()
+        mode = 0.1 * mesh.size * result.buckling_mode[first_to_buckle]
+        title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
+        panels.append((title, draw_deformed(mesh, result.level_set, mode, _PANEL)))
     if result.objective:
         first, last = result.objective[0], result.objective[-1]
         title = f"Objective: {last / first:.3g} of its start" if first else "Objective"

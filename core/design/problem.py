@@ -56,9 +56,11 @@ class Problem:
 
     def evaluate(self, variables: Floats, near: "Design") -> "Design":
         """The design at `variables`, solved from a similar one; SolveError where that fails."""
+        return Design(self, variables, self.phases(variables, near), near.equilibria)
+
+    def phases(self, variables: Floats, near: "Design") -> Phases:
         turns = self.smoother(variables[: self.sites])
-        phases = self.field.solve(turns, variables[self.sites :], near.phases)
-        return Design(self, variables, phases, near.equilibria)
+        return self.field.solve(turns, variables[self.sites :], near.phases)
 
 
 class Design:
@@ -94,7 +96,9 @@ class Design:
     def gradient(self) -> Floats:
         """Of `objective`: one adjoint solve for each load case, and one for the eigenvector."""
         scaled = list(zip(self.problem.scales, self.measures, strict=True))
-        by_rest = sum((s * each.by_rest for s, each in scaled), np.zeros_like(self.body.rest))
+        by_rest = np.zeros_like(self.body.rest)
+        for scale, measure in scaled:
+            by_rest += scale * measure.by_rest
         for case, equilibrium in enumerate(self.equilibria):
             pulls = [s * m.by_displacement[case] for s, m in scaled if case in m.by_displacement]
             if pulls:

@@ -90,15 +90,15 @@ def _carried_phase(stripes: Stripes, part: Part) -> Floats:
     return np.arctan2(sine, cosine)
 
 
-def resolution_warnings(stripes: Stripes, mesh: Mesh) -> list[str]:
+def resolution_warnings(stripes: Stripes, mesh: Mesh, layout: Pattern) -> list[str]:
     if stripes.spacing is None or stripes.level_set is not None:
-        return []
-    # The longest side decides whether a triangle can hold a band; on a good mesh it is 1.3 edges.
-    longest = mesh.edge_lengths[mesh.triangle_edges].max(axis=1) / 1.3
-    edges = stripes.spacing / longest
-    coarse = (edges < FEWEST_EDGES) | (
-        edges * min(stripes.stiff_share, 1 - stripes.stiff_share) < 1
-    )
+        edges = _edges_a_period(mesh, layout.level_set)
+        coarse = edges < FEWEST_EDGES
+    else:
+        # The longest side decides whether a triangle can hold a band; it is about 1.3 edges.
+        edges = 1.3 * stripes.spacing / mesh.edge_lengths[mesh.triangle_edges].max(axis=1)
+        narrowest = min(stripes.stiff_share, 1 - stripes.stiff_share)
+        coarse = (edges < FEWEST_EDGES) | (edges * narrowest < 1)
     share = mesh.areas[coarse].sum() / mesh.areas.sum()
     if share < 0.05:
         return []
@@ -107,3 +107,10 @@ def resolution_warnings(stripes: Stripes, mesh: Mesh) -> list[str]:
         f"{np.median(edges[coarse]):.1f} edges a stripe), so bands break up and results are "
         "unreliable. Refine the mesh, or widen the spacing."
     ]
+
+
+def _edges_a_period(mesh: Mesh, values: Floats) -> Floats:
+    """For each triangle, estimated from the share of all that an interface crosses."""
+    stiff = (values > 0)[mesh.triangles]
+    crossed = float((stiff.any(axis=1) & ~stiff.all(axis=1)).mean())
+    return np.full(len(stiff), 2 / max(crossed, 1e-9))

@@ -71,16 +71,17 @@ def continued(saved: Result, later: Result) -> Result:
 
 
 def _result(arrays: dict[str, Any], prefix: str) -> Result:
-    values = {name: arrays[f"{prefix}_{name}"] for name in _FIELDS}
+    # A file from an earlier release lacks the fields added since, which have defaults.
+    values = {name: arrays[f"{prefix}_{name}"] for name in _FIELDS if f"{prefix}_{name}" in arrays}
     values |= {name: value.item() for name, value in values.items() if value.ndim == 0}
-    values |= {name: tuple(values[name].tolist()) for name in ("warnings", "objective")}
+    values |= {name: tuple(values[name].tolist()) for name in ("warnings", "objective", "cases")}
     return Result(**values)
 
 
 def _fingerprint(job: Job, part: Part, result: Result) -> str:
     """Of the problem alone, and so the same for a job and for the design.toml made from it."""
     document = design_job(job, result, part).to_dict()
-    for key in ("description", "optimizer", "mesh"):
+    for key in ("description", "simulation", "optimizer", "mesh"):
         del document[key]
     document["stripes"] = [job.stripes.spacing, job.stripes.stiff_share]
     text = json.dumps(document, sort_keys=True, default=np.ndarray.tolist)

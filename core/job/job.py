@@ -8,13 +8,13 @@ from typing import Any
 from ..arrays import Floats
 from . import values
 from .kinds import Goal, Load, Pin
+from .kinds.base import WHOLE_PART
 from .materials import Material, read_material
 from .meshes import MeshSource, read_mesh_source
 from .regions import Region, Vector, read_region
 from .schema import Place, Table, kind_of, list_of, named, read_table, setting, suggest, table_of
 
 FORMAT = 1
-WHOLE_PART = "all"  # the built-in region
 NAMED_FIELDS = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
 
 
@@ -56,6 +56,12 @@ class Stripes(Table):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Simulation(Table):
+    steps: int = setting(values.whole(1, 1000), 10)  # points on the load-deflection curve
+    buckling: bool = setting(values.flag, True)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Optimizer(Table):
     method: str = setting(values.choice("gcmma", "lbfgsb"), "gcmma")
     iterations: int = setting(values.whole(0), 100)
@@ -76,7 +82,14 @@ class Job(Table):
     pins: tuple[Pin, ...] = setting(list_of(kind_of(Pin, default="clamp")), ())
     loads: tuple[Load, ...] = setting(list_of(kind_of(Load)), ())
     goals: tuple[Goal, ...] = setting(list_of(kind_of(Goal)), ())
+    simulation: Simulation = setting(table_of(Simulation), Simulation())
     optimizer: Optimizer = setting(table_of(Optimizer), Optimizer())
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """The load cases as the loads, then the pins, first name them; else one without a name."""
+        names = (item.case for item in (*self.loads, *self.pins) if item.case is not None)
+        return tuple(dict.fromkeys(names)) or ("",)
 
     @classmethod
     def from_dict(cls, document: Mapping[str, Any], folder: str | Path | None = None) -> "Job":
@@ -101,4 +114,8 @@ class Job(Table):
                 if name not in known:
                     raise (place / group / index / "region").error(
                         f'there is no region "{name}" in [regions]. {suggest(name, known)}'
+                    )
+                if item.case is not None and item.case not in self.cases:
+                    raise (place / group / index / "case").error(
+                        f'no load has the case "{item.case}". {suggest(item.case, self.cases)}'
                     )

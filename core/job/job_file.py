@@ -59,11 +59,11 @@ def save_job(job: Job, path: str | Path) -> None:
     path = Path(path)
     path.parent.mkdir(parents=True, exist_ok=True)
     document = job.to_dict()
-    if "file" in document["mesh"]:
-        document["mesh"]["file"] = _relative(Path(document["mesh"]["file"]), path.parent)
     arrays: set[str] = set()
 
     def store(value: Any, *keys: str) -> Any:
+        if keys[-2:] == ("mesh", "file"):
+            return _relative(Path(value), path.parent)
         if isinstance(value, dict):
             return {k: store(item, *keys, k) for k, item in value.items() if not _empty(item)}
         if isinstance(value, list):

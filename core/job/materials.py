@@ -7,6 +7,7 @@ from typing import Any
 
 from . import values
 from .files import PRESETS
+from .regions import Vector
 from .schema import Place, Table, read_table, setting, suggest
 
 MATERIALS_FILE = PRESETS / "materials.toml"
@@ -14,13 +15,19 @@ MATERIALS_FILE = PRESETS / "materials.toml"
 
 @dataclass(frozen=True, kw_only=True)
 class Material(Table):
-    """An isotropic material: `young` in Pa, `density` in kg/m³."""
+    """`young` in Pa and `density` in kg/m³; fibres add `fibre_young` along `fibre_along`."""
 
     young: float = setting(values.number("pressure", above=0))
     poisson: float = setting(values.number(above=-1, below=0.5))
     density: float = setting(values.number("density", above=0), 1000.0)
+    fibre_young: float | None = setting(values.number("pressure", at_least=0), None)
+    fibre_along: Vector | None = setting(values.direction, None)
     name: str = setting(values.text, "custom")
     source: str | None = setting(values.text, None)
+
+    def check(self, place: Place) -> None:
+        if self.fibre_young and self.fibre_along is None:
+            raise (place / "fibre_along").error("fibres need a direction. Give [x, y, z]")
 
 
 def materials() -> dict[str, Material]:

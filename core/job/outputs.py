@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import norm
 from .files import replacing
 from .job import FORMAT, Job
 from .job_file import save_job
@@ -14,6 +15,11 @@ from .result import Result
 from .schema import Table, settings_of
 
 RESULT_ARRAYS = ("vertices", "triangles", "along", "phase", "level_set", "displacement")
+# Written where the run has made them.
+FURTHER_ARRAYS = (
+    *("strain", "stress", "energy_density", "reactions", "load_totals", "buckling_mode"),
+    *("curve_fraction", "curve_displacement", "curve_reactions"),
+)
 
 
 def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
@@ -37,7 +43,8 @@ def save_result(job: Job, result: Result, folder: str | Path, part: Part | None 
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     with replacing(folder / "result.npz") as partial:
-        np.savez(partial, **{name: getattr(result, name) for name in RESULT_ARRAYS})
+        names = [*RESULT_ARRAYS, *(name for name in FURTHER_ARRAYS if len(getattr(result, name)))]
+        np.savez(partial, **{name: getattr(result, name) for name in names})
     if result.objective:
         save_job(design_job(job, result, part), folder / "design.toml")
     with replacing(folder / "report.json") as partial:
@@ -56,6 +63,37 @@ def report(result: Result) -> dict[str, Any]:
     if result.objective:
         figures["iterations"] = int(result.iterations)
         figures["objective"] = [float(value) for value in result.objective]
+    if result.cases:
+        figures["cases"] = [_case_report(result, case) for case in range(len(result.cases))]
+    if len(result.displacement_change):
+        figures["verify"] = {
+            "displacement_change": float(result.displacement_change.max()),
+            "energy_change": float(result.energy_change.max()),
+            "goals": [{"coarse": a, "fine": b} for a, b in result.verified_goals.tolist()],
+        }
+    return figures
+
+
+def _case_report(result: Result, case: int) -> dict[str, Any]:
+    figures: dict[str, Any] = {
+        "name": result.cases[case],
+        "load_fraction": float(result.load_fraction[case]),
+        "largest_displacement": float(norm(result.displacement[case]).max()),
+        "energy": float(result.energy[case]),
+    }
+    for name, values in (("strain", result.strain), ("stress", result.stress)):
+        soft, stiff = values[case].max(axis=1).tolist()
+        figures[f"largest_{name}"] = {"soft": soft, "stiff": stiff}
+    for name, totals in (("reactions", result.reactions), ("load_totals", result.load_totals)):
+        figures[name] = [{"force": row[:3], "moment": row[3:]} for row in totals[case].tolist()]
+    if len(result.buckling_factor):
+        factor = float(result.buckling_factor[case])
+        figures["buckling_factor"] = factor if np.isfinite(factor) else None
+    if len(result.curve_fraction):
+        figures["curve"] = {
+            "load_fraction": result.curve_fraction[case].tolist(),
+            "largest_displacement": norm(result.curve_displacement[case]).max(axis=1).tolist(),
+        }
     return figures
 
 

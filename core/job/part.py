@@ -11,7 +11,8 @@ from ..surface.cleanup import Cleaned, clean
 from ..surface.limits import check_vertex_count
 from ..surface.mesh import Mesh
 from ..surface.refine import refine_to, subdivide
-from .job import WHOLE_PART, Job
+from .job import Job
+from .kinds.base import WHOLE_PART
 from .meshes import Shape
 from .regions import Region, VertexList
 from .schema import suggest

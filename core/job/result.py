@@ -1,8 +1,15 @@
 """What a run gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
 
 from ..arrays import Floats, Ints
+
+
+def _absent() -> Any:
+    return field(default_factory=lambda: np.zeros(0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,4 +28,29 @@ class Result:
     warnings: tuple[str, ...] = ()
     objective: tuple[float, ...] = ()  # the goals at the start and at each step up to this design
     iterations: int = 0  # steps taken, those after the best design included
+
+    # After a simulation. Where there is an axis of 2 materials, soft comes first.
+    cases: tuple[str, ...] = ()
+    load_fraction: Floats = _absent()  # (cases,) 1, unless the part collapsed
+    energy: Floats = _absent()  # (cases,) joules of strain energy in the shell
+    strain: Floats = (
+        _absent()
+    )  # (cases, 2, n) largest principal strain; 0 where a material is absent
+    stress: Floats = _absent()  # (cases, 2, n) von Mises, Pa
+    energy_density: Floats = _absent()  # (cases, 2, n) J/m³
+    reactions: Floats = _absent()  # (cases, pins, 6) force, then moment about the region's centre
+    load_totals: Floats = _absent()  # (cases, loads, 6) the same for each load
+
+    # From `simulate` and `verify` only.
+    curve_fraction: Floats = _absent()  # (cases, steps + 1) of the load, from 0
+    curve_displacement: Floats = _absent()  # (cases, steps + 1, n, 3)
+    curve_reactions: Floats = _absent()  # (cases, steps + 1, pins, 6)
+    buckling_factor: Floats = _absent()  # (cases,) infinite where the part does not buckle
+    buckling_mode: Floats = _absent()  # (cases, n, 3) of largest length 1
+
+    # From `verify` only.
+    displacement_change: Floats = _absent()  # (cases,) largest change over largest displacement
+    energy_change: Floats = _absent()  # (cases,) relative
+    verified_goals: Floats = _absent()  # (goals, 2) on the job's mesh and on the finer one
+
     start: "Result | None" = None  # the design that an optimisation began with

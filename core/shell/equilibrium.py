@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..errors import SolveError
 from .body import Body
 from .freedoms import Pose
 from .newton import LOOSE, TIGHT, Converged, Diverged, newton
+from .prisms import Deformed
 from .settle import settle
 from .system import Case, State, System, Tangent
 
@@ -38,10 +40,19 @@ class Equilibrium:
         """(nodes, 6)."""
         return self.converged.state.displacement
 
+    @cached_property
+    def deformed(self) -> Deformed:
+        return self.body.deform(self.displacement, self.converged.state.enhanced)
+
+    @cached_property
+    def residual(self) -> Floats:
+        """(nodes, 6): what the supports must supply."""
+        acting = (load.act(self.displacement, self.fraction).force for load in self.system.loads)
+        return self.body.scatter(self.deformed.forces()) - sum(acting)
+
     def stored_energy(self) -> tuple[float, Floats, Floats]:
         """The elastic energy, and its partial gradients by the displacement and the rest nodes."""
-        body, displacement = self.body, self.displacement
-        deformed = body.deform(displacement, self.converged.state.enhanced)
+        body, displacement, deformed = self.body, self.displacement, self.deformed
         energy = float(deformed.energies.sum())
         gradients = np.array(
             [body.scatter(deformed.forces()), body.scatter(deformed.rest_gradient())]
@@ -88,10 +99,16 @@ class Collapse(SolveError):
         self.last = last
         self.fraction = last.fraction if last else 0.0
         super().__init__(
-            f"The part cannot carry this load: no stable shape was found beyond {self.fraction:.1%} "
-            "of it. It collapses, bursts or moves as a mechanism there. "
+            f"The part cannot carry this load: no stable shape was found beyond "
+            f"{self.fraction:.1%} of it. It collapses, bursts or moves as a mechanism there. "
             "Lower the load, thicken the shell or add a support."
         )
+
+
+def unloaded(system: System) -> Equilibrium:
+    """The state at rest, for a part that carries nothing. It has no gradient."""
+    state = system.at_rest()
+    return Equilibrium(system, 0.0, Converged(state, Tangent(system, state, 0.0), np.zeros_like, 0))
 
 
 def follow_load(system: System, stops: Sequence[float] = (1.0,)) -> Iterator[Equilibrium]:

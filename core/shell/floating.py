@@ -51,11 +51,11 @@ def find_floating(freedoms: Freedoms, loads: Sequence[Applied]) -> Floating:
         sizes = np.linalg.norm(worst, axis=2), np.linalg.norm(force.reshape(-1, 2, 3), axis=2)
         most = sizes[0].max(axis=0) @ sizes[1].sum(axis=0)
         if work @ work > IMBALANCE * most:
-            part, motion = divmod(int(np.abs(mixes @ work).argmax()), 6)
+            piece, motion = divmod(int(np.abs(mixes @ work).argmax()), 6)
             raise InputError(
-                f"The part is free to {_NAMES[motion]}, and the load would carry it away. "
+                f"The part is free to {_NAMES[motion]}: as a mechanism it carries 0% of the load. "
                 "Pin a region of every separate piece, hold more axes, or balance the load.",
-                np.flatnonzero(mesh.parts == part),
+                np.flatnonzero(mesh.parts == piece),
             )
 
     candidates = freedoms.free[(freedoms.free < 6 * count) & (freedoms.free % 6 < 3)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy import sparse
@@ -26,10 +27,11 @@ class Freedoms:
         for place, index in enumerate(self._order):
             for earlier in self._order[:place]:
                 self.ties[index].yield_to(self.ties[earlier], body)
-            held |= self.ties[index].held
+        for tie in self.ties:
+            held |= tie.held
         self.free = np.flatnonzero(~held)
         ends = len(self.free) + np.cumsum([0] + [tie.count for tie in self.ties])
-        self.slices = [slice(*pair) for pair in zip(ends[:-1], ends[1:], strict=True)]
+        self.slices = [slice(*pair) for pair in pairwise(ends)]
         self.count = int(ends[-1])
         self.column = np.full(held.size, -1)  # of each nodal value, where it is free
         self.column[self.free] = np.arange(len(self.free))
@@ -72,7 +74,7 @@ class Freedoms:
         along = dot(director, change) / length
         reached, wanted = norm(director + change), np.abs(length + along)
         shrink = (dot(change, change) - along**2) / (reached * (reached + wanted))
-        displacement = pose.displacement + nodal_step
+        displacement: Floats = pose.displacement + nodal_step
         displacement[:, 3:] -= shrink[:, None] * (director + change)
         parts = zip(self.ties, pose.own, self.slices, strict=True)
         own = tuple(tie.advance(state, step[where]) for tie, state, where in parts)

@@ -25,7 +25,7 @@ class Solid:
     poisson: float
     density: float = 0.0  # kg/m³
     fibre_young: float = 0.0  # Pa, added along the fibres: 2β
-    fibre_along: tuple[float, float, float] = (1.0, 0.0, 0.0)  # projected onto the surface
+    fibre_along: tuple[float, ...] = (1.0, 0.0, 0.0)  # projected onto the surface
 
     @property
     def shear(self) -> float:
@@ -147,6 +147,6 @@ class Response:
 
     def by_fibre_direction(self) -> Floats:
         """(3, points, prisms): ∂Ψ/∂n."""
-        excess = self.change - self._fibre_stretch * self.metric
+        excess: Floats = self.change - self._fibre_stretch * self.metric
         pull = np.einsum("ijgp,jp->igp", excess, np.asarray(self.moduli.fibre_direction))
         return pull * self._fibre_stress / self._fibre_norm

@@ -30,6 +30,10 @@ class Patch:
         else:
             self.cells = np.asarray(vertices)[:, None]
 
+    @classmethod
+    def whole(cls, cut: Cut) -> "Patch":
+        return cls(cut, np.arange(len(cut.level_set)))
+
     @cached_property
     def _measure(self) -> tuple[Floats, Floats]:
         """Each cell's area, length or count, and its derivative by the cell's corners."""
@@ -73,7 +77,7 @@ def vertex_shares(mesh: Mesh, vertices: Ints) -> Floats:
 
 def stiff_share(cut: Cut) -> tuple[float, Floats]:
     """The stiff part of the area, and its gradient by the level set."""
-    whole = Patch(cut, np.arange(len(cut.level_set)))
+    whole = Patch.whole(cut)
     density = cut.stiff / cut.mesh.areas.sum()
     by_rest = whole.weights_gradient(np.ones(cut.node_count), density)
     share = float(whole.weights(density).sum())

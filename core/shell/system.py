@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from ..arrays import Floats
@@ -58,8 +59,22 @@ class System:
     @cached_property
     def inertia(self) -> Floats:
         """(nodes, 6): a lumped mass of total 1, to measure motions with."""
-        cut = self.body.cut
-        return np.outer(Patch(cut, np.arange(len(cut.level_set))).shares, np.ones(6))
+        return np.outer(Patch.whole(self.body.cut).shares, np.ones(6))
+
+    def factor(self, values: Floats, jacobian: sparse.csr_matrix) -> Solve:
+        """A solver for a matrix in the reduced pattern, kept clear of free rigid motions."""
+        cholesky, floating = self.reduced.cholesky, self.floating
+        self.factorisations += 1
+        if not len(floating.anchors):
+            return cholesky.factor(values)
+        anchors = self.freedoms.column[floating.anchors]
+        diagonal = np.searchsorted(cholesky.columns, anchors)
+        springs, values = np.abs(values[diagonal]), values.copy()
+        values[diagonal] += springs
+        means = np.zeros((self.body.cut.node_count, 6, len(anchors)))
+        means[: len(floating.means), :3] = floating.means
+        reduced_means = jacobian.T @ means.reshape(-1, len(anchors))
+        return without_anchors(cholesky.factor(values), anchors, springs, reduced_means)
 
 
 class Tangent:
@@ -115,19 +130,7 @@ class Tangent:
 
     def factor(self, damping: float = 0.0) -> Solve:
         """A solver for the symmetric part; NotPositiveDefinite where the state is unstable."""
-        system, values = self.system, self.reduced_values(damping)
-        cholesky, floating = system.reduced.cholesky, system.floating
-        system.factorisations += 1
-        if not len(floating.anchors):
-            return cholesky.factor(values)
-        anchors = system.freedoms.column[floating.anchors]
-        diagonal = np.searchsorted(cholesky.columns, anchors)
-        springs = np.abs(values[diagonal])
-        values[diagonal] += springs
-        means = np.zeros((system.body.cut.node_count, 6, len(anchors)))
-        means[: len(floating.means), :3] = floating.means
-        reduced_means = self.jacobian.T @ means.reshape(-1, len(anchors))
-        return without_anchors(cholesky.factor(values), anchors, springs, reduced_means)
+        return self.system.factor(self.reduced_values(damping), self.jacobian)
 
     def solve(self, factor: Solve, right: Floats, transposed: bool = False) -> Floats:
         """Solve with the whole tangent, by iterating on what its symmetric part leaves out."""

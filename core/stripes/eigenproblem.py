@@ -2,7 +2,7 @@
 
     E(ψ) = Σ w |ψ̃ⱼ − exp(iω) ψᵢ|²  =  vᵀ A v
 
-ψ̃ is ψ, or its conjugate across an edge whose ends are opposed; v holds ψ's real and imaginary parts.
+ψ̃ is ψ, or its conjugate across an edge with opposed ends; v holds ψ's real and imaginary parts.
 """
 
 from dataclasses import dataclass
@@ -89,7 +89,7 @@ class Mode:
         return problem.weights * (coupling(psi, adjoint) + coupling(adjoint, psi))
 
     def _singular_solver(self) -> Solve:
-        """A − λB with a spring at the mode's peak, which a solvable right side leaves unstretched."""
+        """A − λB with a spring at the mode's peak, which a solvable right side leaves slack."""
         problem = self.problem
         values, spring = problem.values(self.omega), np.zeros(len(problem.mass))
         peak = int(np.abs(self.psi.view(float)).argmax())

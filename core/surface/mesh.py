@@ -34,6 +34,13 @@ class Mesh:
         """(m, 3): the edge on each side."""
         return self._edge_table[1]
 
+    def find_edges(self, pairs: Ints) -> Ints:
+        """The edge between each pair of vertices, or -1."""
+        scale = np.array([len(self.vertices), 1], dtype=np.int64)
+        keys, wanted = self.edges @ scale, np.sort(pairs, axis=1) @ scale
+        place = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        return np.where(keys[place] == wanted, place, -1)
+
     @cached_property
     def boundary(self) -> Ints:
         """(b, 2): the sides that have no neighbour, directed as in their triangle."""

@@ -51,3 +51,7 @@ class Load(Protocol):
 def on_mid_surface(vectors: Floats) -> Floats:
     """Nodal values (nodes, 6) with nothing on the directors."""
     return np.hstack([vectors, np.zeros_like(vectors)])
+
+
+def all_pairs(nodes: Ints) -> Ints:
+    return np.stack(np.meshgrid(nodes, nodes, indexing="ij"), axis=-1).reshape(-1, 2)

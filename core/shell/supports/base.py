@@ -8,6 +8,7 @@ from scipy.spatial.transform import Rotation
 
 from ...arrays import Bools, Floats, Ints
 from ..body import Body
+from ..patch import vertex_shares
 
 # Ties are placed in this order, so a later one may read what an earlier one wrote.
 FIXES, GRIPS, FOLLOWS = range(3)
@@ -45,8 +46,11 @@ class Tie(ABC):
     def rest_gradient(self, own: Floats, pull: Floats, residual: Floats, adjoint: Floats) -> Floats:
         """∂(pull · displacement − residual · jacobian · adjoint)/∂rest at the full load.
 
-        It is the reverse of `place`: `pull` on the held values moves on to those they came from.
+        It is the reverse of `place`, and passes `pull` back on the way.
         """
+
+    def pass_back(self, forces: Floats, fraction: float) -> None:  # noqa: B027
+        """Add the forces on held values to the values that those follow, if any."""
 
     def yield_to(self, earlier: "Tie", body: Body) -> None:
         """Settle the values that an earlier tie holds too, or refuse them."""
@@ -59,6 +63,14 @@ class Support(Protocol):
         """Whether it drives the part, by a prescribed movement or rotation."""
 
     def on(self, body: Body) -> Tie: ...
+
+
+def arms_about(body: Body, vertices: Ints, centre: Floats | None) -> Floats:
+    """The rest nodes, measured from a centre: by default that of the region."""
+    mesh = body.cut.mesh
+    if centre is None:
+        centre = vertex_shares(mesh, vertices) @ mesh.vertices
+    return body.rest - np.concatenate([centre, np.zeros(3)])
 
 
 def rotation_change(vector: Floats) -> Floats:

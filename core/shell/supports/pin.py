@@ -7,8 +7,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...errors import InputError
 from ..body import Body
-from ..patch import vertex_shares
-from .base import Tie, axis_mask, rotation_change, turned
+from .base import Tie, arms_about, axis_mask, rotation_change, turned
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,19 +26,11 @@ class Pin:
     def on(self, body: Body) -> Tie:
         return _Pinned(self, body)
 
-    def arms(self, body: Body) -> Floats:
-        """The rest nodes, measured from the centre."""
-        centre = self.centre
-        if centre is None:
-            mesh = body.cut.mesh
-            centre = vertex_shares(mesh, self.vertices) @ mesh.vertices
-        return body.rest - np.concatenate([centre, np.zeros(3)])
-
 
 class _Pinned(Tie):
     def __init__(self, pin: Pin, body: Body) -> None:
         self.pin = pin
-        self.arms = pin.arms(body) if np.any(pin.rotate) else body.rest
+        self.arms = arms_about(body, pin.vertices, pin.centre) if np.any(pin.rotate) else body.rest
         self.held = np.zeros(body.rest.shape, dtype=bool)
         axes = axis_mask(pin.axes)
         self.held[body.cut.nodes_of(pin.vertices)] = np.concatenate([axes, axes & pin.clamp])

@@ -1,51 +1,15 @@
-"""Pins, loads and goals. A new kind is one class, added to the union below its group."""
+"""The kinds of [[goals]]."""
 
 from dataclasses import dataclass
 from typing import ClassVar, Literal, TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats
-from . import values
-from .regions import Vector
-from .schema import Place, Table, setting
-
-
-class Kind(Table):
-    tag = "kind"
-
-
-@dataclass(frozen=True, kw_only=True)
-class _Support(Kind):
-    region: str = setting(values.text)
-    axes: str = setting(values.axes, "xyz")
-
-
-class Clamp(_Support):
-    """Holds both faces of the shell."""
-
-    kind: ClassVar[Literal["clamp"]] = "clamp"
-
-
-class Hinge(_Support):
-    """Holds the mid-surface, and lets the shell turn about it."""
-
-    kind: ClassVar[Literal["hinge"]] = "hinge"
-
-
-Pin: TypeAlias = Clamp | Hinge
-
-
-@dataclass(frozen=True, kw_only=True)
-class Force(Kind):
-    """A total in newtons, spread evenly over the region."""
-
-    kind: ClassVar[Literal["force"]] = "force"
-    region: str = setting(values.text)
-    vector: Vector = setting(values.vector("force"))
-
-
-Load: TypeAlias = Force
+from ...arrays import Floats
+from .. import values
+from ..regions import Vector
+from ..schema import Place, setting
+from .base import Kind
 
 
 @dataclass(frozen=True, kw_only=True)

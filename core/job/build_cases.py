@@ -1,0 +1,194 @@
+"""From a job's pins and loads to the shell's load cases."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial, singledispatch
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import InputError
+from ..shell import reactions
+from ..shell.equilibrium import Equilibrium
+from ..shell.loads.contact import Contact
+from ..shell.loads.force import Force
+from ..shell.loads.foundation import Foundation
+from ..shell.loads.gravity import Gravity
+from ..shell.loads.moment import Moment
+from ..shell.loads.pressure import Pressure
+from ..shell.patch import vertex_shares
+from ..shell.supports.base import axis_mask
+from ..shell.supports.grip import Grip
+from ..shell.supports.periodic import Periodic, Seam
+from ..shell.supports.pin import Pin
+from ..shell.system import Case
+from ..surface.cleanup import clean
+from ..surface.distance import SmoothDistance
+from ..surface.mesh import Mesh
+from ..surface.seams import opposite_vertices, sites
+from .job import Job
+from .kinds import loads, pins
+from .meshes import Shape
+from .part import Part
+
+
+@dataclass(frozen=True, eq=False)
+class Gauge:
+    """Reads the force and moment of one pin or load, the moment about its region's centre."""
+
+    forces: Callable[[Equilibrium], Floats]
+    shares: Floats
+
+    def __call__(self, equilibrium: Equilibrium) -> Floats:
+        points = (equilibrium.body.rest + equilibrium.displacement)[: len(self.shares), :3]
+        return reactions.resultant(equilibrium, self.forces(equilibrium), self.shares @ points)
+
+
+@dataclass(frozen=True, eq=False)
+class LoadCase:
+    name: str
+    case: Case
+    gauges: list[
+        Gauge | None
+    ]  # for each of the job's pins, then its loads; None if not in the case
+    pushed: bool  # by a load of given size
+    driven: bool  # by a given movement
+
+    def read(self, equilibrium: Equilibrium) -> Floats:
+        return np.array([gauge(equilibrium) if gauge else np.zeros(6) for gauge in self.gauges])
+
+
+def build_cases(job: Job, part: Part) -> list[LoadCase]:
+    built = []
+    for group, items in (("pins", job.pins), ("loads", job.loads)):
+        for index, item in enumerate(items):
+            try:
+                built.append((item, _build(item, part)))
+            except InputError as error:
+                raise InputError(f"{group}[{index}]: {error}", error.vertices) from None
+    return [_case(name, built, part.mesh) for name in job.cases]
+
+
+def periodic_sites(job: Job, part: Part) -> Ints | None:
+    """Which vertices the stripes must treat as one, if the part is a tile."""
+    axes = sorted({pin.along for pin in job.pins if isinstance(pin, pins.Periodic)})
+    seams = [_opposite(axis, part.mesh) for axis in axes]
+    return sites(len(part.mesh.vertices), seams) if seams else None
+
+
+def _case(name: str, built: list[tuple[Any, Any]], mesh: Mesh) -> LoadCase:
+    supports: list[Any] = []
+    acting: list[Any] = []
+    seams: dict[str, tuple[Seam, str]] = {}
+    gauges: list[Gauge | None] = []
+    for item, made in built:
+        if item.case not in (None, name):
+            gauges.append(None)
+            continue
+        vertices = getattr(made, "vertices", np.arange(len(mesh.vertices)))
+        if isinstance(made, Seam):
+            if item.along in seams:
+                raise InputError(f"pins: two periodic pins act along {item.along}. Remove one.")
+            seams[item.along], vertices = (made, item.axes), made.images
+            forces = partial(reactions.seam_forces, seam=made)
+        elif isinstance(made, Pin | Grip):
+            forces = partial(reactions.support_forces, support=len(supports))
+            supports.append(made)
+        else:
+            forces = partial(reactions.load_forces, load=len(acting))
+            acting.append(made)
+        gauges.append(Gauge(forces, vertex_shares(mesh, vertices)))
+    if seams:
+        free = ~np.concatenate([axis_mask(axes) for _, axes in seams.values()])
+        unknowns = np.eye(len(free))[:, free].reshape(len(seams), 3, int(free.sum()))
+        supports.append(Periodic([seam for seam, _ in seams.values()], unknowns))
+    pushed = any(not isinstance(load, Foundation | Contact) for load in acting)
+    touched = [load for load in acting if isinstance(load, Contact)]
+    driven = any(each.moves for each in supports) or any(np.any(load.move) for load in touched)
+    if not (pushed or driven or touched):
+        where = f' in the case "{name}"' if name else ""
+        raise InputError(f"loads: nothing loads the part{where}. Add a load, or let a pin move.")
+    return LoadCase(name, Case(supports, acting), gauges, pushed, driven or not pushed)
+
+
+def _vector(value: Any) -> Floats:
+    return np.zeros(3) if value is None else np.array(value, dtype=float)
+
+
+def _point(value: Any) -> Floats | None:
+    return None if value is None else _vector(value)
+
+
+def _opposite(axis: str, mesh: Mesh) -> tuple[Ints, Ints]:
+    return opposite_vertices(mesh, np.ptp(mesh.vertices, axis=0) * axis_mask(axis))
+
+
+def _faces(name: str, part: Part) -> Ints:
+    vertices = part.region(name)
+    if not np.isin(part.mesh.triangles, vertices).all(axis=1).any():
+        raise InputError(
+            f'it acts on faces, and the region "{name}" holds none. Enlarge it.', vertices
+        )
+    return vertices
+
+
+@singledispatch
+def _build(item: Any, part: Part) -> Any:
+    """The shell's support or load for one of the job's."""
+    raise NotImplementedError(item)
+
+
+@_build.register
+def _pin(item: pins.Clamp | pins.Hinge, part: Part) -> Pin:
+    path = _vector(item.move), _vector(item.rotate), _point(item.centre)
+    return Pin(part.region(item.region), item.axes, item.kind == "clamp", *path)
+
+
+@_build.register
+def _grip(item: pins.Grip, part: Part) -> Grip:
+    vertices = part.region(item.region)
+    if len(vertices) < 2:
+        raise InputError("a grip needs a region of at least two vertices. Enlarge it.", vertices)
+    return Grip(vertices, item.axes, item.turns, _vector(item.move), _point(item.centre))
+
+
+@_build.register
+def _seam(item: pins.Periodic, part: Part) -> Seam:
+    return Seam(*_opposite(item.along, part.mesh), _vector(item.move), _vector(item.rotate))
+
+
+@_build.register
+def _foundation(item: pins.Foundation, part: Part) -> Foundation:
+    return Foundation(_faces(item.region, part), item.stiffness, item.axes)
+
+
+@_build.register
+def _total(item: loads.Force | loads.Moment, part: Part) -> Force | Moment:
+    return (Force if item.kind == "force" else Moment)(
+        part.region(item.region), _vector(item.vector)
+    )
+
+
+@_build.register
+def _gravity(item: loads.Gravity, part: Part) -> Gravity:
+    return Gravity(_vector(item.vector))
+
+
+@_build.register
+def _pressure(item: loads.Pressure, part: Part) -> Pressure:
+    return Pressure(_faces(item.region, part), item.value, item.sealed)
+
+
+@_build.register
+def _contact(item: loads.Contact, part: Part) -> Contact:
+    source = item.mesh
+    if isinstance(source, Shape):
+        given = source.build(source.edge or source.build(1e9).size / 80)
+    else:
+        given = source.load()
+    mesh = clean(given).mesh
+    triangles = mesh.triangles[:, ::-1] if item.inside else mesh.triangles
+    cell = min(mesh.size / 40, part.mesh.size / 20)
+    obstacle = SmoothDistance(Mesh(mesh.vertices + _vector(item.offset), triangles), cell)
+    return Contact(_faces(item.region, part), obstacle, _vector(item.move))

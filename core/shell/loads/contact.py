@@ -1,0 +1,80 @@
+"""Frictionless contact with a rigid mesh, by a penalty on the nodes that sink into it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from scipy import linalg
+
+from ...arrays import Floats, Ints, dot
+from ...surface.distance import SmoothDistance
+from ..body import Body
+from ..patch import Patch
+from .base import Action, Applied, on_mid_surface
+
+# The penalty is E h / L² for this L, in diameters of the part. A sleeve then sinks in by about
+# (L / radius)² of its stretch. A stiffer one would gain nothing and stall Newton's method.
+GIVE = 0.01
+# A rigid motion counts as stopped when this much of it runs along the obstacle's normals.
+_BLOCKED = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Contact:
+    """The obstacle travels by `move`. Where it overlaps the part at rest, it grows to its size."""
+
+    vertices: Ints
+    obstacle: SmoothDistance
+    move: Floats = field(default_factory=lambda: np.zeros(3))
+
+    def on(self, body: Body) -> Applied:
+        return _Touching(self, body)
+
+
+class _Touching(Applied):
+    def __init__(self, contact: Contact, body: Body) -> None:
+        shell, self.contact = body.shell, contact
+        self.patch, self.rest = Patch(body.cut, contact.vertices), body.rest[:, :3]
+        self.clearance = shell.thickness / 2
+        young = body.by_material(shell.soft.young, shell.stiff.young)[self.patch.pieces]
+        self.penalty = young * shell.thickness / max(shell.thickness, GIVE * shell.mesh.size) ** 2
+        springs = self.patch.weights(self.penalty)
+        self.nodes = np.flatnonzero(springs)
+        self.springs, self.pairs = springs[self.nodes], np.stack([self.nodes] * 2, axis=1)
+
+    @cached_property
+    def _overlap(self) -> float:
+        return max(self.clearance - self.contact.obstacle(self.rest[self.nodes])[0].min(), 0.0)
+
+    def _depth(self, displacement: Floats, fraction: float) -> tuple[Floats, Floats, Floats]:
+        """How far each node has sunk in, and the distance's first and second derivatives."""
+        points = (self.rest + displacement[:, :3])[self.nodes] - fraction * self.contact.move
+        distance, normal, curvature = self.contact.obstacle(points)
+        shrunk = (1 - fraction) * self._overlap if fraction < 1 else 0.0
+        return self.clearance - shrunk - distance, normal, curvature
+
+    def act(self, displacement: Floats, fraction: float) -> Action:
+        depth, normal, curvature = self._depth(displacement, fraction)
+        push = self.springs * np.maximum(depth, 0)
+        force = np.zeros_like(self.rest)
+        force[self.nodes] = push[:, None] * normal
+        # A node that just touches counts, so that a part lying on the obstacle is held by it.
+        touching = self.springs * (depth > -1e-9 * self.clearance)
+        blocks = touching[:, None, None] * normal[:, :, None] * normal[:, None]
+        return Action(on_mid_surface(force), blocks - push[:, None, None] * curvature)
+
+    def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
+        depth, normal, _ = self._depth(displacement, 1.0)
+        by_spring = np.zeros(len(self.rest))
+        by_spring[self.nodes] = np.maximum(depth, 0) * dot(normal, weights[self.nodes, :3])
+        result = self.patch.weights_gradient(by_spring, self.penalty)
+        result[self.nodes, :3] -= dot(
+            self.act(displacement, 1.0).blocks, weights[self.nodes, None, :3]
+        )
+        return result
+
+    def resists(self, motions: Floats) -> Floats:
+        normal = self.contact.obstacle(self.rest[self.nodes])[1]
+        along_normal = np.einsum("ni,nir->nr", normal, motions[self.nodes, :3])
+        _, share, mixes = linalg.svd(along_normal / np.sqrt(len(normal)), full_matrices=False)
+        return mixes[share > _BLOCKED]

@@ -1,0 +1,63 @@
+"""An elastic foundation after Winkler: a bed of springs under a region."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, Ints, dot, norm, unit
+from ..body import Body
+from ..patch import Patch
+from ..supports.base import axis_mask
+from .base import Action, Applied, on_mid_surface
+
+
+@dataclass(frozen=True, eq=False)
+class Foundation:
+    vertices: Ints
+    stiffness: float  # Pa for each metre that it is pressed in
+    axes: str | None = None  # along which it pushes back; by default the rest normal
+
+    def on(self, body: Body) -> Applied:
+        return _Bed(self, body)
+
+
+class _Bed(Applied):
+    def __init__(self, foundation: Foundation, body: Body) -> None:
+        self.patch, self.stiffness = Patch(body.cut, foundation.vertices), foundation.stiffness
+        self.springs = self.patch.weights(self.stiffness)
+        self.nodes = np.flatnonzero(self.springs)
+        self.pairs = np.stack([self.nodes, self.nodes], axis=1)
+        self.directors = body.rest[:, 3:] if foundation.axes is None else None
+        if foundation.axes is None:
+            normals = unit(body.rest[:, 3:])
+            self.projectors = normals[:, :, None] * normals[:, None]
+        else:
+            along = np.diag(axis_mask(foundation.axes).astype(float))
+            self.projectors = np.broadcast_to(along, (len(body.rest), 3, 3))
+
+    def act(self, displacement: Floats, fraction: float) -> Action:
+        blocks = self.springs[:, None, None] * self.projectors
+        force = -dot(blocks, displacement[:, None, :3])
+        energy = -0.5 * float((force * displacement[:, :3]).sum())
+        return Action(on_mid_surface(force), blocks[self.nodes], energy=energy)
+
+    def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
+        moved, weights = displacement[:, :3], weights[:, :3]
+        work = dot(weights, dot(self.projectors, moved[:, None]))
+        result = self.patch.weights_gradient(-work, self.stiffness)
+        if self.directors is not None:
+            normals = unit(self.directors)
+            by_normal = (
+                moved * dot(weights, normals)[:, None] + weights * dot(moved, normals)[:, None]
+            )
+            by_normal -= 2 * work[:, None] * normals
+            result[:, 3:] -= (self.springs / norm(self.directors))[:, None] * by_normal
+        return result
+
+    def energy_gradients(self, displacement: Floats) -> tuple[Floats, Floats]:
+        force = self.act(displacement, 1.0).force
+        return -force, -0.5 * self.rest_gradient(displacement, displacement)
+
+    def resists(self, motions: Floats) -> Floats:
+        stopped = self.projectors[self.nodes] @ motions[self.nodes, :3]
+        return stopped.reshape(-1, motions.shape[2])

@@ -1,0 +1,84 @@
+"""A total moment about a fixed axis, spread over a region as over a rigid body."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator
+
+from ...arrays import Floats, Ints, dot
+from ...errors import InputError
+from ..body import Body
+from ..patch import Patch
+from .base import Action, Applied
+
+# A director's share of a section's second moment: the mean of t² through the thickness.
+_HALVES = np.array([1.0, 1 / 3])
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    vertices: Ints
+    vector: Floats  # newton metres
+
+    def on(self, body: Body) -> Applied:
+        if len(self.vertices) < 2:
+            raise InputError(
+                "A moment needs a region of at least two vertices to act on. Enlarge the region.",
+                self.vertices,
+            )
+        return _Twist(Patch(body.cut, self.vertices), body.rest, np.asarray(self.vector, float))
+
+
+@dataclass(eq=False)
+class _Twist(Applied):
+    """Each point r of the region is pushed by ω × r, with J ω = M for its second moment J."""
+
+    patch: Patch
+    rest: Floats
+    vector: Floats
+
+    def act(self, displacement: Floats, fraction: float) -> Action:
+        state = _Turning(self.patch.shares, self.rest + displacement, fraction * self.vector)
+        stiffness = LinearOperator(
+            (displacement.size,) * 2,
+            matvec=lambda step: -state.slope(step).ravel(),
+            rmatvec=lambda weights: -state.pull_back(weights)[0].ravel(),
+            dtype=float,
+        )
+        return Action(state.force.reshape(-1, 6), remainder=stiffness)
+
+    def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
+        state = _Turning(self.patch.shares, self.rest + displacement, self.vector)
+        by_nodes, by_shares = state.pull_back(weights)
+        return by_nodes.reshape(-1, 6) + self.patch.shares_gradient(by_shares)
+
+
+class _Turning:
+    """Arrays are (nodes, 2, 3): the arm from the region's centre, and the director."""
+
+    def __init__(self, shares: Floats, nodes: Floats, moment: Floats) -> None:
+        self.shares, self.mass = shares, (shares[:, None] * _HALVES)[:, :, None]
+        self.arms = self._centred(nodes)
+        spread = np.einsum("nhi,nhj->ij", self.mass * self.arms, self.arms)
+        self.flexibility = np.linalg.inv(np.trace(spread) * np.eye(3) - spread)
+        self.spin = self.flexibility @ moment
+        self.force = self.mass * np.cross(self.spin, self.arms)
+
+    def _centred(self, nodal: Floats) -> Floats:
+        halves = nodal.reshape(-1, 2, 3).copy()
+        halves[:, 0] -= self.shares @ halves[:, 0]
+        return halves
+
+    def slope(self, step: Floats) -> Floats:
+        step = self._centred(step)
+        direct = self.mass * np.cross(self.spin, step)
+        excess = (np.cross(step, self.force) + np.cross(self.arms, direct)).sum(axis=(0, 1))
+        return direct - self.mass * np.cross(self.flexibility @ excess, self.arms)
+
+    def pull_back(self, weights: Floats) -> tuple[Floats, Floats]:
+        """The gradients of weights · force by the nodes and by the shares."""
+        weights = self._centred(weights)
+        turn = self.flexibility @ np.cross(self.arms, self.mass * weights).sum(axis=(0, 1))
+        rest = weights - np.cross(turn, self.arms)
+        by_nodes = self.mass * np.cross(rest, self.spin) + np.cross(turn, self.force)
+        return by_nodes, dot(rest, np.cross(self.spin, self.arms)) @ _HALVES

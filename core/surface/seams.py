@@ -1,0 +1,53 @@
+"""The opposite edges of a periodic tile."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Ints
+from ..errors import InputError
+from .mesh import Mesh, connected_labels
+
+
+def opposite_vertices(mesh: Mesh, offset: Floats) -> tuple[Ints, Ints]:
+    """The boundary vertices that `offset` carries onto other boundary vertices, and those."""
+    rim = np.unique(mesh.boundary)
+    points, tolerance = mesh.vertices[rim], 1e-5 * mesh.size
+    distance, nearest = KDTree(points).query(points + offset)
+    sources, images = rim[distance < tolerance], rim[nearest[distance < tolerance]]
+    image_of = np.full(len(mesh.vertices), -1)
+    image_of[sources] = images
+    copies = image_of[mesh.edges[(image_of[mesh.edges] >= 0).all(axis=1)]]
+    # A vertex that lies on the seam between two matched ones would leave a gap.
+    side = np.isin(mesh.boundary, sources).all(axis=1), np.isin(mesh.boundary, images).all(axis=1)
+    whole = len(copies) and (mesh.find_edges(copies) >= 0).all()
+    if not whole or side[0].sum() != side[1].sum() or _has_gaps(mesh, rim, sources, offset):
+        raise InputError(
+            "A periodic pin needs two opposite edges with vertices at the same places, and this "
+            "mesh has none. Choose another direction, or mesh both edges alike.",
+            sources,
+        )
+    return sources, images
+
+
+def _has_gaps(mesh: Mesh, rim: Ints, sources: Ints, offset: Floats) -> bool:
+    """Whether a vertex lands on the opposite edge, but between two of its vertices."""
+    others = np.setdiff1d(rim, sources)
+    first, second = mesh.vertices[mesh.boundary].transpose(1, 0, 2)
+    landed = mesh.vertices[others] + offset
+    _, near = KDTree((first + second) / 2).query(landed, k=2)
+    to_first, to_second, length = (
+        np.linalg.norm(v, axis=-1)
+        for v in (
+            first[near] - landed[:, None],
+            second[near] - landed[:, None],
+            (second - first)[near],
+        )
+    )
+    return bool((to_first + to_second < length * (1 + 1e-8)).any())
+
+
+def sites(count: int, seams: Sequence[tuple[Ints, Ints]]) -> Ints:
+    """Number the vertices so that those joined by seams share a number."""
+    return connected_labels(np.vstack([np.stack(seam, axis=1) for seam in seams]), count)
