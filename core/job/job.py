@@ -7,7 +7,7 @@ from typing import Any
 
 from ..arrays import Floats
 from . import values
-from .kinds import Goal, Load, Pin
+from .kinds import Constraint, Goal, Load, Pin
 from .kinds.base import WHOLE_PART
 from .materials import Material, read_material
 from .meshes import MeshSource, read_mesh_source
@@ -15,15 +15,30 @@ from .regions import Region, Vector, read_region
 from .schema import Place, Table, kind_of, list_of, named, read_table, setting, suggest, table_of
 
 FORMAT = 1
-NAMED_FIELDS = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
+STRESS_FIELDS = ("stress", "across-stress")
+NAMED_FIELDS: tuple[str, ...] = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
+NAMED_FIELDS += STRESS_FIELDS
 
 
 @dataclass(frozen=True, kw_only=True)
 class Shell(Table):
+    """The stripes go `through` the thickness, lie as an `overlay` of `height` on a soft sheet, or
+    are `ribs`: waves of `height` from trough to crest, in a wall of the stiff material alone."""
+
     thickness: float = setting(values.size)
-    soft: Material = setting(read_material)
+    soft: Material | None = setting(read_material, None)
     stiff: Material = setting(read_material)
     element: str = setting(values.choice("locking-free", "classic"), "locking-free")
+    construction: str = setting(values.choice("through", "overlay", "ribs"), "through")
+    height: float | None = setting(values.size, None)
+
+    def check(self, place: Place) -> None:
+        if self.soft is None and self.construction != "ribs":
+            raise (place / "soft").error("this is required, but missing. Add it")
+        if self.height is None and self.construction != "through":
+            raise (place / "height").error(f"{self.construction} needs this length. Add it")
+        if self.height is not None and self.construction == "through":
+            raise (place / "height").error('it needs the construction "overlay" or "ribs". Set one')
 
 
 def _field(value: Any, place: Place) -> Any:
@@ -40,11 +55,14 @@ class Stripes(Table):
     axis: Vector | None = setting(values.direction, None)
     spacing: float | None = setting(values.size, None)
     stiff_share: float = setting(values.number(above=0, below=1), 0.5)
+    shares: Floats | None = setting(values.numbers(), None)  # a stiff share for each vertex
     shift: float = setting(values.number("angle"), 0.0)
     phase: Floats | None = setting(values.numbers(), None)
     level_set: Floats | None = setting(values.numbers(), None)
 
     def check(self, place: Place) -> None:
+        if self.shares is not None and not ((self.shares >= 0) & (self.shares <= 1)).all():
+            raise (place / "shares").error("a share lies outside 0 to 1. Give values in that range")
         if self.level_set is not None:
             if self.along is not None or self.phase is not None:
                 raise place.error("level_set takes the place of along and phase. Remove one side")
@@ -68,7 +86,12 @@ class Optimizer(Table):
     smoothness: float = setting(values.weight, 1.0)
     barrier: float = setting(values.weight, 1.0)
     survey: bool = setting(values.flag, True)
-    hold_share: bool | None = setting(values.flag, None)  # unset: when a goal is `stiffen`
+    hold_share: bool | None = setting(
+        values.flag, None
+    )  # unset: when a goal is `stiffen` or `relax`
+    widths: bool = setting(values.flag, False)  # whether the stripes' width is designed too
+    budget: float | None = setting(values.number(above=0, below=1), None)  # unset: the start's
+    narrowest: float | None = setting(values.size, None)  # band of either material
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,6 +105,7 @@ class Job(Table):
     pins: tuple[Pin, ...] = setting(list_of(kind_of(Pin, default="clamp")), ())
     loads: tuple[Load, ...] = setting(list_of(kind_of(Load)), ())
     goals: tuple[Goal, ...] = setting(list_of(kind_of(Goal)), ())
+    constraints: tuple[Constraint, ...] = setting(list_of(kind_of(Constraint)), ())
     simulation: Simulation = setting(table_of(Simulation), Simulation())
     optimizer: Optimizer = setting(table_of(Optimizer), Optimizer())
 
@@ -108,14 +132,16 @@ class Job(Table):
         if WHOLE_PART in self.regions:
             raise (place / "regions" / WHOLE_PART).error("this name is built in. Choose another")
         known = [*self.regions, WHOLE_PART]
-        for group in ("pins", "loads", "goals"):
+        for group in ("pins", "loads", "goals", "constraints"):
             for index, item in enumerate(getattr(self, group)):
-                name = getattr(item, "region", WHOLE_PART)
-                if name not in known:
-                    raise (place / group / index / "region").error(
-                        f'there is no region "{name}" in [regions]. {suggest(name, known)}'
-                    )
-                if item.case is not None and item.case not in self.cases:
+                for key in ("region", "other_region"):
+                    name = getattr(item, key, WHOLE_PART)
+                    if name not in known:
+                        raise (place / group / index / key).error(
+                            f'there is no region "{name}" in [regions]. {suggest(name, known)}'
+                        )
+                case = getattr(item, "case", None)
+                if case is not None and case not in self.cases:
                     raise (place / group / index / "case").error(
-                        f'no load has the case "{item.case}". {suggest(item.case, self.cases)}'
+                        f'no load has the case "{case}". {suggest(case, self.cases)}'
                     )

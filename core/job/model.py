@@ -36,7 +36,7 @@ class Model:
         check_unknowns(len(self.part.mesh.vertices))
         soft, stiff = (
             Solid(m.young, m.poisson, m.density, m.fibre_young or 0.0, m.fibre_along or (1, 0, 0))
-            for m in (table.soft, table.stiff)
+            for m in (table.soft or table.stiff, table.stiff)
         )
         return Shell(self.part.mesh, table.thickness, soft, stiff, table.element)
 

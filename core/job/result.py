@@ -28,18 +28,21 @@ class Result:
     warnings: tuple[str, ...] = ()
     objective: tuple[float, ...] = ()  # the goals at the start and at each step up to this design
     iterations: int = 0  # steps taken, those after the best design included
+    shares: Floats = _absent()  # (n,) the stiff share at each vertex, where widths vary
+    offset: Floats = _absent()  # (n,) metres along the normal to the mid-surface, for ribs
 
     # After a simulation. Where there is an axis of 2 materials, soft comes first.
     cases: tuple[str, ...] = ()
     load_fraction: Floats = _absent()  # (cases,) 1, unless the part collapsed
     energy: Floats = _absent()  # (cases,) joules of strain energy in the shell
-    strain: Floats = (
-        _absent()
-    )  # (cases, 2, n) largest principal strain; 0 where a material is absent
+    strain: Floats = _absent()  # (cases, 2, n) largest principal; 0 where a material is absent
     stress: Floats = _absent()  # (cases, 2, n) von Mises, Pa
     energy_density: Floats = _absent()  # (cases, 2, n) J/m³
     reactions: Floats = _absent()  # (cases, pins, 6) force, then moment about the region's centre
     load_totals: Floats = _absent()  # (cases, loads, 6) the same for each load
+    directions: Floats = _absent()  # (cases,) radians from x in which a tile was stretched
+    modulus: Floats = _absent()  # (cases,) its Young's modulus in each, in Pa
+    target_modulus: Floats = _absent()  # (cases,) what a modulus goal asks for
 
     # From `simulate` and `verify` only.
     curve_fraction: Floats = _absent()  # (cases, steps + 1) of the load, from 0

@@ -19,6 +19,7 @@ UNITS: dict[str, dict[str, float]] = {
     "moment": {"N m": 1, "Nm": 1, "N*m": 1, "N mm": 1e-3, "Nmm": 1e-3, "N*mm": 1e-3, "N cm": 1e-2},
     "acceleration": {"m/s2": 1, "g": 9.80665},
     "bedding": {"Pa/m": 1, "N/m3": 1, "kPa/mm": 1e6, "MPa/mm": 1e9, "N/mm3": 1e9},
+    "spring": {"N/m": 1, "N/mm": 1e3, "kN/m": 1e3},
     "angle": {"rad": 1, "deg": math.pi / 180, "°": math.pi / 180},
     "density": {"kg/m3": 1, "g/cm3": 1e3},
     "ratio": {"%": 0.01},

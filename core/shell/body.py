@@ -15,8 +15,7 @@ from .cut import Cut, cut_mesh
 from .elements import ELEMENTS
 from .material import Solid
 from .prisms import Deformed, Prisms
-
-SPRING = 0.3  # of the boundary layer's modulus; fitted to meshes finer than the thickness
+from .thickness import Parents
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +53,7 @@ class Body:
 
     shell: Shell
     cut: Cut
-    sandwiched: Bools | None = None  # (p,): prisms whose two faces a clamp holds
+    sandwiched: Bools | bool = False  # (p,): prisms whose two faces a clamp holds
 
     @cached_property
     def rest(self) -> Floats:
@@ -63,30 +62,14 @@ class Body:
     @cached_property
     def prisms(self) -> Prisms:
         shell, cut = self.shell, self.cut
-        return Prisms(
-            ELEMENTS[shell.element],
-            self.gather(self.rest),
-            (shell.soft, shell.stiff),
-            cut.stiff.astype(int),
-            # √(h² / (h² + 0.1 ℓ²)), after Lyly, Stenberg and Vihinen (1993)
-            1 / np.sqrt(1 + 0.1 * shell.slenderness[cut.parent] ** 2),
-            self._thickness_spring(),
+        parents = Parents(
+            shell.thickness,
+            shell.slenderness[cut.parent],
+            cut.mesh.areas[cut.parent],
+            self.sandwiched,
         )
-
-    def _thickness_spring(self) -> Floats:
-        """What ties a prism's own thickness strain to that of its nodes.
-
-        Beside an interface or a clamp, soft material is kept from thinning within a fraction of the
-        thickness. Nodal thicknesses alone would spread that over a whole triangle, and lock. A
-        modulus of about √(μ (λ + 2μ)) h/ℓ stores the true layer's energy on any mesh.
-        """
-        shell = self.shell
-        soft, stiff = (np.sqrt(m.shear * (m.lame + 2 * m.shear)) for m in (shell.soft, shell.stiff))
-        ratio = 1 / shell.slenderness[self.cut.parent]
-        modulus = self.by_material(soft, stiff) * SPRING * (ratio + ratio**2)
-        if self.sandwiched is not None:
-            modulus = np.where(self.sandwiched, 1e16 * modulus, modulus)
-        return modulus / (shell.thickness / 2) ** 4
+        solids, rest = (shell.soft, shell.stiff), self.gather(self.rest)
+        return Prisms(ELEMENTS[shell.element], rest, solids, cut.stiff.astype(int), parents)
 
     def gather(self, nodal: Floats) -> Floats:
         return nodal[self.cut.triangles].reshape(-1, 6, 3)

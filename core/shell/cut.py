@@ -17,6 +17,7 @@ from ..surface.mesh import Mesh
 
 # A crossing stays this far from a vertex, as a fraction of its edge, so that no piece is empty.
 MARGIN = 1e-3
+_LOYALTY = 3.7  # no simple ratio, so that a regular pattern does not sit on the switch
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,8 +94,14 @@ def cut_mesh(mesh: Mesh, level_set: Floats) -> Cut:
     a, b, c = mesh.triangles[split[:, None], order].T
     ab, _, ca = mesh.triangle_edges[split[:, None], order].T
     p, q = (len(level_set) + np.searchsorted(crossed, edge) for edge in (ab, ca))
-    # The diagonal of the four-sided piece depends on the mesh alone, so it never flips in a run.
-    from_p = mesh.edge_lengths[ab] > mesh.edge_lengths[ca] * (1 - 1e-6)
+    # The four-sided piece keeps one diagonal, chosen from the mesh, for as long as that leaves
+    # no flat triangle with a corner on its long side. Such a one would lock, or turn over.
+    reach_p, reach_q = (
+        np.where(mesh.edges[edge, 0] == a, s, 1 - s)
+        for edge, s in ((ab, position[p - len(level_set)]), (ca, position[q - len(level_set)]))
+    )
+    longer = mesh.edge_lengths[ab] > mesh.edge_lengths[ca] * (1 - 1e-3)
+    from_p = reach_p * np.where(longer, _LOYALTY, 1 / _LOYALTY) > reach_q
     triangles = np.concatenate(
         [
             mesh.triangles[whole],

@@ -15,13 +15,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats
+from ..arrays import Floats
 
 VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
 RR, SS, TT, ST, RT, RS = range(6)
 LEVELS = (-(3**-0.5), 3**-0.5)
 POINTS = [(r, s, t) for t in LEVELS for r, s in ((1 / 6, 1 / 6), (2 / 3, 1 / 6), (1 / 6, 2 / 3))]
 POINT_WEIGHT = 1 / 6
+SHEAR, TWIST = slice(9, 11), 11  # among the independent strains: at the centre, and around it
 UPPER = np.triu_indices(6)  # the 21 entries that stand for a symmetric 6 × 6 tangent
 
 
@@ -29,7 +30,6 @@ UPPER = np.triu_indices(6)  # the 21 entries that stand for a symmetric 6 × 6 t
 class Element:
     forms: Floats  # (k, 6, 6)
     spread: Floats  # (6, 6, k), or (6, 6, k + 2) with the enhanced modes last
-    scaled: Bools  # (k,) the transverse shears, which are scaled down on a coarse mesh
 
     @property
     def count(self) -> int:
@@ -37,6 +37,7 @@ class Element:
 
     @property
     def enhanced(self) -> bool:
+        """Whether it has the enhanced modes, and with them the scaled shears SHEAR and TWIST."""
         return self.spread.shape[2] > self.count
 
     @cached_property
@@ -72,13 +73,13 @@ def _classic() -> Element:
     """The paper's prism. Its 36 strains span the 15 products of two edges and three directors."""
     left, singular, right = np.linalg.svd(COMPATIBLE.reshape(36, 36))
     spread = (left[:, :15] * singular[:15]).reshape(6, 6, 15)
-    return Element(right[:15].reshape(15, 6, 6), spread, np.zeros(15, dtype=bool))
+    return Element(right[:15].reshape(15, 6, 6), spread)
 
 
 def _locking_free() -> Element:
     """MITC3 shear (Lee and Bathe 2004), a thickness strain tied at the corners (Betsch and Stein
     1995) and two enhanced thickness modes: one linear in t (Büchter, Ramm and Roehl 1994), and a
-    constant one, which `Prisms` holds with a spring."""
+    constant one, held by the spring in `thickness`."""
     membrane = [_forms_at(0, 0, t)[v] for t in LEVELS for v in (RR, SS, RS)]
     thickness = [_forms_at(r, s, 0)[TT] for r, s in ((0, 0), (1, 0), (0, 1))]
     along_r, along_s = _forms_at(0.5, 0, 0)[RT], _forms_at(0, 0.5, 0)[ST]
@@ -91,10 +92,10 @@ def _locking_free() -> Element:
         spread[TT, point, [6, 7, 8, 12, 13]] = 1 - r - s, r, s, t, 1
         # A thickness that varies shears the faces. Without that term a sliver's two sides could
         # differ in thickness at no cost, and would buckle under the slightest compression.
-        spread[RT, point, [9, 11, 7, 6]] = 1, s, t, -t
-        spread[ST, point, [10, 11, 8, 6]] = 1, -r, t, -t
-    forms = np.array([*membrane, *thickness, along_r, along_s, twist])
-    return Element(forms, spread, np.arange(12) >= 9)
+        spread[RT, point, [9, 11, 7, 6]] = 1, s - 1 / 3, t, -t
+        spread[ST, point, [10, 11, 8, 6]] = 1, 1 / 3 - r, t, -t
+    forms = np.array([*membrane, *thickness, along_r + twist / 3, along_s - twist / 3, twist])
+    return Element(forms, spread)
 
 
 ELEMENTS = {"locking-free": _locking_free(), "classic": _classic()}

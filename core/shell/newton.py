@@ -77,7 +77,10 @@ def newton(
             raise Diverged
         predicted, enhanced_step = tangent.prisms.predict(body.gather(nodal_step))
         pose = freedoms.advance(state.pose, nodal_step, step, fraction)
-        state = State(pose, state.enhanced + enhanced_step, predicted)
+        hints = tuple(
+            load.predict(state.displacement, nodal_step, fraction) for load in system.loads
+        )
+        state = State(pose, state.enhanced + enhanced_step, predicted, hints)
 
         released.append(abs(float(step @ right)))
         stalled = iteration > 0 and released[-1] > 0.25 * released[-2]

@@ -1,16 +1,18 @@
-"""Energy, forces and stiffness of a batch of six-node prisms. It knows nothing of interfaces."""
+"""Energy and forces of a batch of six-node prisms. It knows nothing of interfaces."""
 
 from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, dot, unit
-from .elements import COMPATIBLE, POINT_WEIGHT, Element
+from ..arrays import Floats, Ints, dot, norm, unit
+from .elements import COMPATIBLE, POINT_WEIGHT, SHEAR, TWIST, Element
 from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
+from .shear import shear_scale, shear_scale_gradient, twist_scale
+from .thickness import Parents, thickness_springs
 
 
-def _centred(nodes: Floats) -> Floats:
+def centred(nodes: Floats) -> Floats:
     """Nodes (p, 6, 3) with the first corner as origin: strains then lose no digits to distance."""
     result = nodes.copy()
     result[:, ::2] -= nodes[:, :1]
@@ -21,37 +23,30 @@ def _gram(a: Floats, b: Floats) -> Floats:
     return (a @ np.ascontiguousarray(b.transpose(0, 2, 1))).reshape(-1, 36)
 
 
-def _inverse_2x2(a: Floats) -> Floats:
+def inverse_2x2(a: Floats) -> Floats:
     """Of symmetric matrices (p, 2, 2)."""
     determinant = a[:, 0, 0] * a[:, 1, 1] - a[:, 0, 1] ** 2
     return a[:, ::-1, ::-1] * [[1, -1], [-1, 1]] / determinant[:, None, None]
 
 
 class Prisms:
-    """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`.
-
-    `shear` scales the transverse shears. `spring` is the energy density's second derivative by the
-    constant enhanced mode.
-    """
+    """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`."""
 
     def __init__(
-        self,
-        element: Element,
-        rest: Floats,
-        solids: Sequence[Solid],
-        solid: Ints,
-        shear: Floats,
-        spring: Floats,
+        self, element: Element, rest: Floats, solids: Sequence[Solid], solid: Ints, parents: Parents
     ) -> None:
-        self.element, self.rest, self.spring = element, _centred(rest), spring
-        self.scale = np.where(element.scaled, shear[:, None], 1.0)  # (p, k)
+        self.element, self.rest = element, centred(rest)
         half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ _gram(self.rest, self.rest).T
         self.metric = metric_from_voigt(half_metric.reshape(6, 6, -1))
         self.inverse, determinant = invert(self.metric)
         self.volumes = POINT_WEIGHT * np.sqrt(np.abs(determinant))  # (points, p)
         self.upright = orientation(self.rest) > 0
         self.edges = self.rest[:, [2, 4]]
-        self.edge_inverse = _inverse_2x2(self.edges @ self.edges.transpose(0, 2, 1))
+        self.edge_metric = self.edges @ self.edges.transpose(0, 2, 1)
+        self.edge_inverse = inverse_2x2(self.edge_metric)
+        self.thickness = parents.thickness
+        self._twist_scale = twist_scale(parents.slenderness)[:, None]
+        self._shear_scale = shear_scale(self.edge_metric, self.thickness)
 
         fibre = direction = None
         if any(each.fibre_young for each in solids):
@@ -61,9 +56,20 @@ class Prisms:
             direction[:2] = np.einsum("pab,pbi,pi->ap", self.edge_inverse, self.edges, self.fibres)
         mu, lame = np.array([(each.shear, each.lame) for each in solids])[solid].T.copy()
         self.moduli = Moduli(mu, lame, fibre, direction)
+        areas = 0.5 * norm(np.cross(self.edges[:, 0], self.edges[:, 1]))
+        self.springs, self.spring_slopes = thickness_springs(mu, lame, areas, parents)
+
+    def scale(self, strains: Floats, transposed: bool = False) -> Floats:
+        """Scale the shears among strains (p, k) or their gradients (p, k, 18), in place."""
+        if self.element.enhanced:
+            rows = strains if strains.ndim == 3 else strains[:, :, None]
+            matrix = self._shear_scale.transpose(0, 2, 1) if transposed else self._shear_scale
+            rows[:, SHEAR] = matrix @ rows[:, SHEAR]
+            rows[:, TWIST] *= self._twist_scale
+        return strains
 
     def deform(self, displacement: Floats, enhanced: Floats) -> "Deformed":
-        return Deformed(self, _centred(displacement), enhanced)
+        return Deformed(self, centred(displacement), enhanced)
 
 
 def orientation(nodes: Floats) -> Floats:
@@ -82,33 +88,34 @@ class Deformed:
             raise Inverted
         self._forms = element.forms.reshape(-1, 36)
         gram = _gram(prisms.rest + 0.5 * displacement, displacement)
-        strain = gram @ self._forms.T * prisms.scale
+        strain = gram @ self._forms.T
+        self._unscaled_shear = strain[:, SHEAR].copy()
+        prisms.scale(strain)
         if element.enhanced:
             strain = np.column_stack([strain, enhanced])
         spread = element.spread.reshape(36, -1)
         change = metric_from_voigt((spread @ strain.T).reshape(6, 6, -1))
         self.response = Response(prisms.moduli, prisms.metric, prisms.inverse, change)
-        self.spring_energy = 0.5 * prisms.spring * enhanced[:, 1] ** 2
+        self.enhanced, self.spring_energy = enhanced, 0.5 * dot(prisms.springs, enhanced**2)
         self.energies = ((self.response.energy + self.spring_energy) * prisms.volumes).sum(axis=0)
         weighted = self.response.stress[ROW, COLUMN] * prisms.volumes
         self.resultants = weighted.reshape(36, -1).T @ spread  # ∂U/∂ε, then ∂U/∂α
         if element.enhanced:
-            self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)
+            self.resultants[:, -2:] += (
+                prisms.springs * enhanced * prisms.volumes.sum(axis=0)[:, None]
+            )
 
     def geometric(self, resultants: Floats) -> Floats:
         """(p, 6, 6): Σ σₖ ∂²εₖ/∂y². It times the nodes gives the forces of those resultants."""
-        scaled = resultants[:, : self.prisms.element.count] * self.prisms.scale
+        scaled = self.prisms.scale(resultants[:, : self.prisms.element.count].copy(), True)
         return (scaled @ self._forms).reshape(-1, 6, 6)
 
     @cached_property
     def strain_gradient(self) -> Floats:
         """(p, k, 18): ∂ε/∂y."""
         element = self.prisms.element
-        result = (self.nodes.reshape(-1, 18) @ element.gradient_table).reshape(
-            -1, element.count, 18
-        )
-        result[:, element.count - int(element.scaled.sum()) :] *= self.prisms.scale[:, -1:, None]
-        return result
+        result = self.nodes.reshape(-1, 18) @ element.gradient_table
+        return self.prisms.scale(result.reshape(-1, element.count, 18))
 
     def forces(self) -> Floats:
         """(p, 6, 3): ∂U/∂y."""
@@ -121,72 +128,20 @@ class Deformed:
         by_metric = by_metric[ROW, COLUMN] * prisms.volumes
         eshelby = (by_metric.reshape(36, -1).T @ COMPATIBLE.reshape(36, 36)).reshape(-1, 6, 6)
         result = eshelby @ prisms.rest + self.geometric(self.resultants) @ self.displacement
+        by_edge = np.zeros_like(result[:, :2])
+        if prisms.element.enhanced:
+            by_scale = self.resultants[:, SHEAR, None] * self._unscaled_shear[:, None]
+            by_metric = shear_scale_gradient(prisms.edge_metric, prisms.thickness, by_scale)
+            by_area = 0.5 * dot(prisms.spring_slopes, self.enhanced**2) * prisms.volumes.sum(axis=0)
+            by_metric += 0.5 * by_area[:, None, None] * prisms.edge_inverse
+            by_edge += 2 * by_metric @ prisms.edges
         if prisms.moduli.fibre_direction is not None:
             # The fibres are fixed in space, so their coordinates change with the edges.
             pull = (response.by_fibre_direction()[:2] * prisms.volumes).sum(axis=1).T
             dual = np.einsum("pab,pb->pa", prisms.edge_inverse, pull)[:, :, None]
             n = prisms.moduli.fibre_direction[:2].T[:, :, None]
             normal_part = prisms.fibres - (n * prisms.edges).sum(axis=1)
-            by_edge = dual * normal_part[:, None] - n * (dual * prisms.edges).sum(axis=1)[:, None]
-            result[:, [2, 4]] += by_edge
-            result[:, 0] -= by_edge.sum(axis=1)
+            by_edge += dual * normal_part[:, None] - n * (dual * prisms.edges).sum(axis=1)[:, None]
+        result[:, [2, 4]] += by_edge
+        result[:, 0] -= by_edge.sum(axis=1)
         return result
-
-
-class Linearised:
-    """The tangent of deformed prisms, with the enhanced modes condensed out."""
-
-    def __init__(self, deformed: Deformed, definite: bool = False) -> None:
-        self.deformed = deformed
-        element = deformed.prisms.element
-        size, count = element.spread.shape[2], element.count
-        at_points = deformed.response.tangent(deformed.prisms.volumes, definite)
-        moduli = (at_points.reshape(126, -1).T @ element.tangent_table).reshape(-1, size, size)
-        self.moduli, self.resultants = moduli, deformed.resultants
-        self._coupling, self._excess = np.zeros((len(moduli), 2, count)), np.zeros((len(moduli), 2))
-        if element.enhanced:
-            moduli[:, -1, -1] += deformed.prisms.spring * deformed.prisms.volumes.sum(axis=0)
-            flexibility, rows = _inverse_2x2(moduli[:, count:, count:]), moduli[:, count:, :count]
-            self._coupling = flexibility @ rows
-            self._excess = dot(flexibility, deformed.resultants[:, None, count:])
-            self.moduli = moduli[:, :count, :count] - moduli[:, :count, count:] @ self._coupling
-            relief = np.einsum("pak,pa->pk", rows, self._excess)
-            self.resultants = deformed.resultants[:, :count] - relief
-
-    def forces(self) -> Floats:
-        return self.deformed.geometric(self.resultants) @ self.deformed.nodes
-
-    def stiffness(self, geometric: Floats) -> Floats:
-        """(p, 18, 18): Bᵀ D B and the given geometric part."""
-        gradient = self.deformed.strain_gradient
-        result = gradient.transpose(0, 2, 1) @ (self.moduli @ gradient)
-        for axis in range(3):
-            result[:, axis::3, axis::3] += geometric
-        return result
-
-    def strain_change(self, step: Floats) -> Floats:
-        return (self.deformed.strain_gradient @ _centred(step).reshape(-1, 18, 1))[:, :, 0]
-
-    def enhanced_change(self, strain_change: Floats) -> Floats:
-        """How the enhanced modes follow a change of strain, to first order."""
-        return -dot(self._coupling, strain_change[:, None])
-
-    def predict(self, step: Floats) -> tuple[Floats, Floats]:
-        """The resultants after a step (p, 6, 3), and the enhanced modes' step, to first order."""
-        change = self.strain_change(step)
-        resultants = self.resultants + (self.moduli @ change[:, :, None])[:, :, 0]
-        return resultants, self.enhanced_change(change) - self._excess
-
-    def tension_only(self, geometric: Floats) -> Floats:
-        """The tensile membrane part of a geometric stiffness, which cannot make it indefinite."""
-        prisms = self.deformed.prisms
-        membrane = geometric[:, 2::2, 2::2]
-        mixed = membrane @ (prisms.edges @ prisms.edges.transpose(0, 2, 1))
-        mean = 0.5 * (mixed[:, 0, 0] + mixed[:, 1, 1])
-        determinant = mixed[:, 0, 0] * mixed[:, 1, 1] - mixed[:, 0, 1] * mixed[:, 1, 0]
-        radius = np.sqrt(np.maximum(mean**2 - determinant, 0))
-        high, low = np.maximum(mean + radius, 0), np.minimum(mean - radius, 0)
-        share = high / np.maximum(high - low, 1e-300)
-        kept = share[:, None, None] * (membrane - low[:, None, None] * prisms.edge_inverse)
-        edges = np.array([[-1.0, 0, 1, 0, 0, 0], [-1, 0, 0, 0, 1, 0]])
-        return (kept.reshape(-1, 4) @ np.kron(edges, edges)).reshape(-1, 6, 6)

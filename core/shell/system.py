@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import zip_longest
 
 import numpy as np
 from scipy import sparse
@@ -13,10 +14,10 @@ from ..cholesky import NotPositiveDefinite, Solve
 from .body import Body
 from .floating import Floating, find_floating, without_anchors
 from .freedoms import Freedoms, Pose
+from .linearised import Linearised
 from .loads.base import Load
 from .patch import Patch
 from .pattern import NodalPattern, ReducedPattern
-from .prisms import Linearised
 from .supports.base import Support
 
 
@@ -33,6 +34,7 @@ class State:
     # The stress resultants that the last linear step predicted. They make a far better geometric
     # stiffness than those of the displacement itself (Magisano, Leonetti and Garcea 2017).
     predicted: Floats | None = None
+    hints: tuple[Floats | None, ...] = ()  # the same for each load
 
     @property
     def displacement(self) -> Floats:
@@ -88,7 +90,10 @@ class Tangent:
         self.deformed = system.body.deform(state.displacement, state.enhanced)
         self.prisms = Linearised(self.deformed, definite)
         self.definite = definite
-        self.actions = [load.act(state.displacement, fraction) for load in system.loads]
+        self.actions = [
+            load.linearise(state.displacement, fraction, hint)
+            for load, hint in zip_longest(system.loads, state.hints)
+        ]
         self.internal = system.body.scatter(self.prisms.forces())
         self.residual = self.internal - sum(action.force for action in self.actions)
         self.energy = float(self.deformed.energies.sum()) + sum(a.energy for a in self.actions)

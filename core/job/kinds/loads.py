@@ -56,4 +56,13 @@ class Contact(Kind):
     inside: bool = setting(values.flag, False)  # the part lies behind the obstacle's faces
 
 
-Load: TypeAlias = Force | Moment | Gravity | Pressure | Contact
+@dataclass(frozen=True, kw_only=True)
+class Tile(Kind):
+    """Tests a flat rectangle as one tile of an endless sheet, by a stretch in each direction."""
+
+    kind: ClassVar[Literal["tile"]] = "tile"
+    strain: float = setting(values.number(above=0, at_most=1), 0.05)
+    directions: int = setting(values.whole(1, 72), 8)  # over half a turn, a load case each
+
+
+Load: TypeAlias = Force | Moment | Gravity | Pressure | Contact | Tile

@@ -31,6 +31,13 @@ class Applied(ABC):
     def act(self, displacement: Floats, fraction: float) -> Action:
         """The action at this fraction of the full load."""
 
+    def linearise(self, displacement: Floats, fraction: float, hint: Floats | None) -> Action:
+        """The action for a Newton step. `hint` is what `predict` gave after the step before."""
+        return self.act(displacement, fraction)
+
+    def predict(self, displacement: Floats, step: Floats, fraction: float) -> Floats | None:
+        return None
+
     @abstractmethod
     def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
         """∂(weights · force)/∂rest at the full load."""

@@ -15,6 +15,7 @@ from .base import Action, Applied, on_mid_surface
 # The penalty is E h / L² for this L, in diameters of the part. A sleeve then sinks in by about
 # (L / radius)² of its stretch. A stiffer one would gain nothing and stall Newton's method.
 GIVE = 0.01
+ROUNDING = 0.05  # of half the thickness: the depth over which contact sets in
 # A rigid motion counts as stopped when this much of it runs along the obstacle's normals.
 _BLOCKED = 0.05
 
@@ -44,7 +45,8 @@ class _Touching(Applied):
 
     @cached_property
     def _overlap(self) -> float:
-        return max(self.clearance - self.contact.obstacle(self.rest[self.nodes])[0].min(), 0.0)
+        nearest = self.contact.obstacle(self.rest[self.nodes])[0].min()
+        return max(self.clearance * (1 + ROUNDING / 3) - nearest, 0.0)
 
     def _depth(self, displacement: Floats, fraction: float) -> tuple[Floats, Floats, Floats]:
         """How far each node has sunk in, and the distance's first and second derivatives."""
@@ -53,20 +55,35 @@ class _Touching(Applied):
         shrunk = (1 - fraction) * self._overlap if fraction < 1 else 0.0
         return self.clearance - shrunk - distance, normal, curvature
 
+    def _ramp(self, depth: Floats) -> tuple[Floats, Floats]:
+        """max(depth, 0) with its corner rounded, and its slope."""
+        width = ROUNDING * self.clearance
+        slope = np.clip(depth / width + 0.5, 0, 1)
+        return np.where(slope < 1, 0.5 * width * slope**2, depth), slope
+
     def act(self, displacement: Floats, fraction: float) -> Action:
+        return self.linearise(displacement, fraction, None)
+
+    def linearise(self, displacement: Floats, fraction: float, hint: Floats | None) -> Action:
+        """About the depths that the last step predicted, which its curvature has not spoilt."""
         depth, normal, curvature = self._depth(displacement, fraction)
-        push = self.springs * np.maximum(depth, 0)
+        expected = self._ramp(depth if hint is None else hint)[0]
+        about = depth if hint is None else np.where(expected > 0, hint, depth)
+        value, slope = self._ramp(about)
         force = np.zeros_like(self.rest)
-        force[self.nodes] = push[:, None] * normal
-        # A node that just touches counts, so that a part lying on the obstacle is held by it.
-        touching = self.springs * (depth > -1e-9 * self.clearance)
-        blocks = touching[:, None, None] * normal[:, :, None] * normal[:, None]
-        return Action(on_mid_surface(force), blocks - push[:, None, None] * curvature)
+        force[self.nodes] = (self.springs * (value + slope * (depth - about)))[:, None] * normal
+        blocks = slope[:, None, None] * normal[:, :, None] * normal[:, None]
+        blocks -= expected[:, None, None] * curvature
+        return Action(on_mid_surface(force), self.springs[:, None, None] * blocks)
+
+    def predict(self, displacement: Floats, step: Floats, fraction: float) -> Floats:
+        depth, normal, _ = self._depth(displacement, fraction)
+        return depth - dot(normal, step[self.nodes, :3])
 
     def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
         depth, normal, _ = self._depth(displacement, 1.0)
         by_spring = np.zeros(len(self.rest))
-        by_spring[self.nodes] = np.maximum(depth, 0) * dot(normal, weights[self.nodes, :3])
+        by_spring[self.nodes] = self._ramp(depth)[0] * dot(normal, weights[self.nodes, :3])
         result = self.patch.weights_gradient(by_spring, self.penalty)
         result[self.nodes, :3] -= dot(
             self.act(displacement, 1.0).blocks, weights[self.nodes, None, :3]

@@ -1,0 +1,1 @@
+"""The shell against values computed elsewhere. `python -m verification` prints the table."""

@@ -1,0 +1,41 @@
+"""Scaling down the transverse shear where a prism is much longer than it is thick.
+
+Lyly, Stenberg and Vihinen (1993) scale it by √(h² / (h² + 0.1 ℓ²)). Here ℓ² is a tensor, the
+prism's own extent in each direction: across a sliver the shear keeps its full stiffness, without
+which the sliver would tip over under a slight compression.
+"""
+
+import numpy as np
+
+from ..arrays import Floats
+
+SOFTENING = 0.1
+# ⅔ Σ side ⊗ side in the triangle's own coordinates; ℓ² times the identity if it is equilateral.
+_EXTENT = np.array([[4.0, -2.0], [-2.0, 4.0]]) / 3
+
+
+def shear_scale(edge_metric: Floats, thickness: float) -> Floats:
+    """(p, 2, 2): (I + 0.1 ℓ²/h²)^(−½), which acts on the covariant shear."""
+    m = np.eye(2) + SOFTENING / thickness**2 * (edge_metric.reshape(-1, 2) @ _EXTENT).reshape(
+        -1, 2, 2
+    )
+    root = np.sqrt(m[:, :1, :1] * m[:, 1:, 1:] - m[:, :1, 1:] * m[:, 1:, :1])
+    trace = m[:, :1, :1] + m[:, 1:, 1:]
+    return ((trace + root) * np.eye(2) - m) / (root * np.sqrt(trace + 2 * root))
+
+
+def shear_scale_gradient(edge_metric: Floats, thickness: float, by_scale: Floats) -> Floats:
+    """Pull a gradient by the scale back to the metric, by a complex step in each entry."""
+    step, result = 1e-20 * thickness**2, np.empty_like(by_scale)
+    for i, j in ((0, 0), (0, 1), (1, 1)):
+        change = np.zeros((2, 2))
+        change[i, j] += 0.5 * step
+        change[j, i] += 0.5 * step
+        slope = shear_scale(edge_metric + 1j * change, thickness).imag / step
+        result[:, i, j] = result[:, j, i] = np.einsum("pab,pab->p", slope, by_scale)
+    return result
+
+
+def twist_scale(slenderness: Floats) -> Floats:
+    """For the shear's circulation, from the uncut triangle: a sliver's own would lock it."""
+    return 1 / np.sqrt(1 + SOFTENING * slenderness**2)
