@@ -76,7 +76,7 @@ def _regions(shape):
 
 
 def _level_set(points, random):
-    """Wavy stripes that repeat over SIZE, with some vertices on the interface and some beside it."""
+    """Wavy stripes that repeat over SIZE, with vertices on the interface and just beside it."""
     turns = 2 * np.pi * points / SIZE
     waves = random.integers(-2, 3, 3) + np.array([0, 0, 0.0])
     waves[random.integers(2)] = random.choice([1, 2])

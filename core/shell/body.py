@@ -4,6 +4,7 @@ Nodal arrays are (nodes, 6): the mid-surface point, then the half-director, in m
 shape holds their displacements, and the forces that work on those.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from ..arrays import Bools, Floats, dot, scatter
 from ..surface.mesh import Mesh
 from .cut import Cut, cut_mesh
 from .elements import ELEMENTS
+from .gaps import Gaps
 from .material import Solid
 from .prisms import Deformed, Prisms
 from .thickness import Parents
@@ -69,7 +71,25 @@ class Body:
             self.sandwiched,
         )
         solids, rest = (shell.soft, shell.stiff), self.gather(self.rest)
-        return Prisms(ELEMENTS[shell.element], rest, solids, cut.stiff.astype(int), parents)
+        return Prisms(
+            ELEMENTS[shell.element],
+            rest,
+            solids,
+            cut.stiff.astype(int),
+            parents,
+            self._gaps.stiffening,
+        )
+
+    @cached_property
+    def _gaps(self) -> Gaps:
+        return Gaps(self.cut, self.shell.stiff.young / self.shell.soft.young)
+
+    def rest_gradient(
+        self, deformed: Deformed, part: Callable[[Floats], Floats] = np.real
+    ) -> Floats:
+        """∂U/∂rest (nodes, 6); `part` picks the real or the imaginary part of a complex step."""
+        by_gaps = self._gaps.rest_gradient(part(deformed.energies))
+        return self.scatter(part(deformed.rest_gradient())) + by_gaps
 
     def gather(self, nodal: Floats) -> Floats:
         return nodal[self.cut.triangles].reshape(-1, 6, 3)

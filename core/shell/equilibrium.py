@@ -54,9 +54,7 @@ class Equilibrium:
         """The elastic energy, and its partial gradients by the displacement and the rest nodes."""
         body, displacement, deformed = self.body, self.displacement, self.deformed
         energy = float(deformed.energies.sum())
-        gradients = np.array(
-            [body.scatter(deformed.forces()), body.scatter(deformed.rest_gradient())]
-        )
+        gradients = np.array([body.scatter(deformed.forces()), body.rest_gradient(deformed)])
         for load in self.system.loads:
             energy += load.act(displacement, self.fraction).energy
             gradients += load.energy_gradients(displacement)
@@ -70,7 +68,7 @@ class Equilibrium:
         deformed = body.deform(
             state.displacement + 1j * step * weights, state.enhanced + 1j * step * enhanced
         )
-        result = body.scatter(deformed.rest_gradient().imag / step)
+        result = body.rest_gradient(deformed, np.imag) / step
         for load in self.system.loads:
             result -= load.rest_gradient(state.displacement, weights)
         return result
@@ -111,12 +109,14 @@ def unloaded(system: System) -> Equilibrium:
     return Equilibrium(system, 0.0, Converged(state, Tangent(system, state, 0.0), np.zeros_like, 0))
 
 
-def follow_load(system: System, stops: Sequence[float] = (1.0,)) -> Iterator[Equilibrium]:
+def follow_load(
+    system: System, stops: Sequence[float] = (1.0,), effort: float = MAX_FACTORISATIONS
+) -> Iterator[Equilibrium]:
     """Raise the load from rest, yielding the equilibrium at each of `stops`, or raise Collapse."""
     state, reached, step = system.at_rest(), 0.0, 1.0
     last: Equilibrium | None = None
     for stop in stops:
-        budget, setbacks = system.factorisations + MAX_FACTORISATIONS, 0
+        system.allowance, setbacks = system.factorisations + effort, 0
         while reached < stop:
             fraction = stop if reached + 1.2 * step >= stop else reached + step
             tolerance = TIGHT if fraction == stops[-1] else LOOSE
@@ -133,14 +133,14 @@ def follow_load(system: System, stops: Sequence[float] = (1.0,)) -> Iterator[Equ
                     setbacks = 0
             except Diverged:
                 step = tried / 3
-                if setbacks > 2 or step < SMALLEST_STEP or system.factorisations > budget:
+                if setbacks > 2 or step < SMALLEST_STEP or system.exhausted:
                     raise Collapse(last) from None
                 continue
             state, reached = converged.state, fraction
             last = Equilibrium(system, fraction, converged)
             growth = 2.0 if converged.iterations <= 5 else 1.3 if converged.iterations <= 8 else 0.8
             step = max(step, tried) * growth
-            if reached < stop and system.factorisations > budget:
+            if reached < stop and system.exhausted:
                 raise Collapse(last)
         assert last is not None
         yield last

@@ -27,6 +27,12 @@ class Linearised:
             relief = np.einsum("pak,pa->pk", rows, self._excess)
             self.resultants = deformed.resultants[:, :count] - relief
 
+    def add_viscosity(self, strength: float, strain: Floats) -> None:
+        """Resist a change from `strain` with this multiple of the prisms' own stiffness."""
+        drag = dot(self.moduli, (self.deformed.strain - strain)[:, None])
+        self.resultants = self.resultants + strength * drag
+        self.moduli = (1 + strength) * self.moduli
+
     def forces(self) -> Floats:
         return self.deformed.geometric(self.resultants) @ self.deformed.nodes
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, norm
+from ..arrays import norm
 from ..cholesky import NotPositiveDefinite, Solve
 from .material import Inverted
-from .system import State, System, Tangent
+from .system import Damping, State, System, Tangent
 
 # Convergence is judged by the energy that a step releases, over the energy stored.
 TIGHT, LOOSE = 1e-14, 1e-6
@@ -39,32 +39,28 @@ def newton(
     tolerance: float = TIGHT,
     *,
     rough: bool = False,
-    damping: float = 0.0,
-    anchor: Floats | None = None,
+    damping: Damping | None = None,
 ) -> Converged:
     """A stable equilibrium near `state`, or Diverged.
 
-    A `rough` state has stresses that mean little, as after a change of cut. With `damping`, springs
-    of that total stiffness pull the nodes towards the displacement `anchor`.
+    A `rough` state has stresses that mean little, as after a change of cut.
     """
     freedoms, body = system.freedoms, system.body
     released: list[float] = []
     indefinite = 0
     for iteration in range(MAX_ITERATIONS):
         try:
-            tangent = Tangent(system, state, fraction, definite=rough and iteration == 0)
+            tangent = Tangent(system, state, fraction, rough and iteration == 0, damping)
             try:
-                factor = tangent.factor(damping)
+                factor = tangent.factor()
             except NotPositiveDefinite:
                 indefinite += 1
                 if indefinite > 2 or tangent.definite:
                     raise
-                tangent = Tangent(system, state, fraction, definite=True)
-                factor = tangent.factor(damping)
+                tangent = Tangent(system, state, fraction, True, damping)
+                factor = tangent.factor()
             gap = freedoms.place(state.pose, fraction).displacement - state.displacement
             residual = tangent.residual + tangent.times(gap) if gap.any() else tangent.residual
-            if anchor is not None:
-                residual = residual + damping * system.inertia * (state.displacement + gap - anchor)
             right = -(tangent.jacobian.T @ residual.ravel())
             step = tangent.solve(factor, right)
         except Inverted:
@@ -78,7 +74,7 @@ def newton(
         predicted, enhanced_step = tangent.prisms.predict(body.gather(nodal_step))
         pose = freedoms.advance(state.pose, nodal_step, step, fraction)
         hints = tuple(
-            load.predict(state.displacement, nodal_step, fraction) for load in system.loads
+            each.predict(nodal_step) if each.predict else None for each in tangent.actions
         )
         state = State(pose, state.enhanced + enhanced_step, predicted, hints)
 

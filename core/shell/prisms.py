@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints, dot, norm, unit
-from .elements import COMPATIBLE, POINT_WEIGHT, SHEAR, TWIST, Element
+from .elements import COMPATIBLE, LEVELS, POINT_WEIGHT, SHEAR, TWIST, Element
 from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
 from .shear import shear_scale, shear_scale_gradient, twist_scale
 from .thickness import Parents, thickness_springs
@@ -33,7 +33,13 @@ class Prisms:
     """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`."""
 
     def __init__(
-        self, element: Element, rest: Floats, solids: Sequence[Solid], solid: Ints, parents: Parents
+        self,
+        element: Element,
+        rest: Floats,
+        solids: Sequence[Solid],
+        solid: Ints,
+        parents: Parents,
+        stiffening: Floats,
     ) -> None:
         self.element, self.rest = element, centred(rest)
         half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ _gram(self.rest, self.rest).T
@@ -45,18 +51,19 @@ class Prisms:
         self.edge_metric = self.edges @ self.edges.transpose(0, 2, 1)
         self.edge_inverse = inverse_2x2(self.edge_metric)
         self.thickness = parents.thickness
-        self._twist_scale = twist_scale(parents.slenderness)[:, None]
+        areas = 0.5 * norm(np.cross(self.edges[:, 0], self.edges[:, 1]))
+        twist, self.twist_slope = twist_scale(parents.slenderness, parents.smallness(areas))
+        self._twist_scale = twist[:, None]
         self._shear_scale = shear_scale(self.edge_metric, self.thickness)
 
         fibre = direction = None
         if any(each.fibre_young for each in solids):
-            fibre = np.array([each.fibre_young / 2 for each in solids])[solid]
+            fibre = np.array([each.fibre_young / 2 for each in solids])[solid] * stiffening
             self.fibres = unit(np.array([each.fibre_along for each in solids], dtype=float))[solid]
             direction = np.zeros((3, len(rest)))
             direction[:2] = np.einsum("pab,pbi,pi->ap", self.edge_inverse, self.edges, self.fibres)
-        mu, lame = np.array([(each.shear, each.lame) for each in solids])[solid].T.copy()
-        self.moduli = Moduli(mu, lame, fibre, direction)
-        areas = 0.5 * norm(np.cross(self.edges[:, 0], self.edges[:, 1]))
+        mu, lame = np.array([(each.shear, each.lame) for each in solids])[solid].T * stiffening
+        self.moduli = Moduli(mu.copy(), lame.copy(), fibre, direction)
         self.springs, self.spring_slopes = thickness_springs(mu, lame, areas, parents)
 
     def scale(self, strains: Floats, transposed: bool = False) -> Floats:
@@ -73,8 +80,11 @@ class Prisms:
 
 
 def orientation(nodes: Floats) -> Floats:
-    """Positive where the directors lie on the side of the triangle's normal."""
-    return dot(np.cross(nodes[:, 2], nodes[:, 4]), nodes[:, 1] + nodes[:, 3] + nodes[:, 5])
+    """Positive where the directors lie on the side of the normal, at both Gauss levels."""
+    director, edges = nodes[:, 1] + nodes[:, 3] + nodes[:, 5], nodes[:, 2::2]
+    tilt = LEVELS[1] * (nodes[:, 3::2] - nodes[:, 1:2])
+    volumes = (dot(np.cross(e[:, 0], e[:, 1]), director) for e in (edges + tilt, edges - tilt))
+    return np.minimum(*volumes)
 
 
 class Deformed:
@@ -90,7 +100,7 @@ class Deformed:
         gram = _gram(prisms.rest + 0.5 * displacement, displacement)
         strain = gram @ self._forms.T
         self._unscaled_shear = strain[:, SHEAR].copy()
-        prisms.scale(strain)
+        self.strain = prisms.scale(strain)
         if element.enhanced:
             strain = np.column_stack([strain, enhanced])
         spread = element.spread.reshape(36, -1)
@@ -133,6 +143,7 @@ class Deformed:
             by_scale = self.resultants[:, SHEAR, None] * self._unscaled_shear[:, None]
             by_metric = shear_scale_gradient(prisms.edge_metric, prisms.thickness, by_scale)
             by_area = 0.5 * dot(prisms.spring_slopes, self.enhanced**2) * prisms.volumes.sum(axis=0)
+            by_area += self.resultants[:, TWIST] * self.strain[:, TWIST] * prisms.twist_slope
             by_metric += 0.5 * by_area[:, None, None] * prisms.edge_inverse
             by_edge += 2 * by_metric @ prisms.edges
         if prisms.moduli.fibre_direction is not None:

@@ -1,8 +1,10 @@
-"""Letting an unstable shell sink into a stable equilibrium, as if it moved through honey.
+"""Letting an unstable shell sink into a stable equilibrium, as if it were viscous.
 
-Each step is an implicit one of c M u' = −residual, so the energy falls, through buckling and
+Each step is an implicit one of Kelvin-Voigt creep, so the energy falls, through buckling and
 snap-through alike. A shell that is balanced on a saddle is first nudged along its lowest mode.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,81 +12,100 @@ from ..arrays import Floats, dot, norm
 from ..cholesky import NotPositiveDefinite, Solve
 from .material import Inverted
 from .newton import LOOSE, Converged, Diverged, Unstable, newton
-from .system import State, System, Tangent
+from .system import Damping, State, System, Tangent
 
 MAX_STEPS = 120
 RUNAWAY = 20  # a displacement of this many diameters has left its supports behind
+LEAST, MOST = 1e-4, 1e8  # of the damping's strength
+NUDGE_STRAIN = 0.1
 
 
 def settle(system: System, state: State, fraction: float, tolerance: float) -> Converged:
     """A stable equilibrium downhill of `state`, or Diverged."""
     shell = system.body.shell
-    # About the stiffness of the softest bending that the part can have.
-    least = shell.soft.young * shell.thickness**3 / shell.mesh.size**2 * 1e-3
-    damping, nudge = 1e4 * least, None
+    strain = system.body.deform(state.displacement, state.enhanced).strain
+    damping = Damping(0.3, state.displacement, strain)
     for _ in range(MAX_STEPS):
-        anchor = state.displacement if nudge is None else state.displacement + nudge
         try:
-            damped = newton(system, state, fraction, 1e-4, damping=damping, anchor=anchor)
+            damped = newton(system, state, fraction, 1e-5, damping=damping)
         except Diverged:
-            damping *= 8
-            if damping > 1e16 * least:
+            damping = replace(damping, strength=4 * damping.strength)
+            if damping.strength > MOST or system.exhausted:
                 break
+            if damping.strength > 1:  # the nudge may be what fails
+                damping = Damping(damping.strength, state.displacement, strain)
             continue
-        moved = norm((damped.state.displacement - state.displacement)[:, :3]).max()
-        state, nudge = damped.state, None
-        if norm(state.displacement[:, :3]).max() > RUNAWAY * shell.mesh.size:
+        before, state = state, damped.state
+        if norm(state.displacement[:, :3]).max() > RUNAWAY * shell.mesh.size or system.exhausted:
             break
         try:
             tangent = Tangent(system, state, fraction)
-            tangent.factor()
         except Inverted:
             break
+        strain = tangent.deformed.strain
+        damping = Damping(damping.strength, state.displacement, strain)
+        try:
+            tangent.factor()
         except NotPositiveDefinite:
-            damping, factor = _least_damping(tangent, damping, least)
-            if moved < shell.thickness:
-                nudge = _lowest_mode(tangent, factor) * shell.thickness
+            damping = _nudged(tangent, damping, state.displacement - before.displacement)
             continue
         try:
             return newton(system, state, fraction, min(tolerance, LOOSE))
         except Diverged:
-            damping = max(damping / 5, least)
+            damping = replace(damping, strength=max(damping.strength / 5, LEAST))
     raise Unstable
 
 
-def _least_damping(tangent: Tangent, guess: float, least: float) -> tuple[float, Solve]:
-    """A damping that makes the tangent definite with little to spare, and its factorisation."""
+def _nudged(tangent: Tangent, damping: Damping, moved: Floats) -> Damping:
+    """The least damping that keeps the tangent definite, pulling along the lowest mode."""
+    system = tangent.system
+    values = tangent.reduced_values()
+    unit = Tangent(system, tangent.state, tangent.fraction, False, replace(damping, strength=1.0))
+    viscous = unit.reduced_values() - values
+    strength, factor = _least_strength(tangent, values, viscous, damping.strength)
 
-    def definite(damping: float) -> bool:
-        try:
-            tangent.factor(damping)
-        except NotPositiveDefinite:
-            return False
-        return True
-
-    damping = guess
-    while damping > least and definite(damping / 3):
-        damping /= 3
-    damping *= 1.2
-    for _ in range(40):
-        try:
-            return damping, tangent.factor(damping)
-        except NotPositiveDefinite:
-            damping *= 3
-    raise Unstable
-
-
-def _lowest_mode(tangent: Tangent, factor: Solve) -> Floats:
-    """The least stable motion, of largest displacement 1, pointing downhill."""
-    system, jacobian = tangent.system, tangent.jacobian
-    mode = seed_motion(system)
+    matrix = system.reduced.cholesky.matrix(viscous)
+    vector = factor(tangent.jacobian.T @ (system.inertia * seed_motion(system)).ravel())
     for _ in range(20):
-        mode = (jacobian @ factor(jacobian.T @ (system.inertia * mode).ravel())).reshape(-1, 6)
-        mode /= np.abs(mode).max()
-    slope = float((mode * tangent.residual).sum())
-    curvature = abs(float((mode * tangent.times(mode)).sum()))
+        vector = factor(matrix @ (vector / np.abs(vector).max()))
+    mode = (tangent.jacobian @ vector).reshape(-1, 6)
+    mode *= _reach(tangent, mode)
     # On a perfect saddle the slope is round-off, and the seed decides.
-    return -mode if slope > 1e-4 * curvature * system.body.shell.thickness else mode
+    if (mode * tangent.residual).sum() > 1e-4 * abs((mode * tangent.times(mode)).sum()):
+        mode = -mode
+    mode *= _reach(tangent, moved) > 1  # a shell that is under way needs no nudge
+    change = tangent.prisms.strain_change(system.body.gather(mode))
+    return Damping(strength, damping.displacement + mode, damping.strain + change)
+
+
+def _least_strength(
+    tangent: Tangent, values: Floats, viscous: Floats, guess: float
+) -> tuple[float, Solve]:
+    def factor(strength: float) -> Solve | None:
+        try:
+            return tangent.system.factor(values + strength * viscous, tangent.jacobian)
+        except NotPositiveDefinite:
+            return None
+
+    strength = guess
+    while strength > LEAST and factor(strength / 3):
+        strength /= 3
+    strength *= 1.3
+    while strength < MOST:
+        if solve := factor(strength):
+            return strength, solve
+        strength *= 3
+    raise Unstable
+
+
+def _reach(tangent: Tangent, motion: Floats) -> float:
+    """The multiple of a motion that moves by a thickness, or strains a prism by NUDGE_STRAIN."""
+    body = tangent.system.body
+    change = tangent.prisms.strain_change(body.gather(motion))
+    energies = dot(change, dot(tangent.prisms.moduli, change[:, None]))
+    squared = energies / (body.prisms.moduli.shear * body.prisms.volumes.sum(axis=0))
+    sizes = np.abs(motion).max() / body.shell.thickness, np.abs(squared).max() ** 0.5 / NUDGE_STRAIN
+    return 1 / max(*sizes, 1e-300)
 
 
 def seed_motion(system: System) -> Floats:

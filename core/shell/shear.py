@@ -36,6 +36,12 @@ def shear_scale_gradient(edge_metric: Floats, thickness: float, by_scale: Floats
     return result
 
 
-def twist_scale(slenderness: Floats) -> Floats:
-    """For the shear's circulation, from the uncut triangle: a sliver's own would lock it."""
-    return 1 / np.sqrt(1 + SOFTENING * slenderness**2)
+def twist_scale(slenderness: Floats, smallness: Floats) -> tuple[Floats, Floats]:
+    """For the shear's circulation; and the slope of its logarithm by ln(area).
+
+    Circulation alone keeps a needle from tipping about its length, so as its area shrinks it is
+    given as much stiffness as it had on becoming a sliver. Any more would lock it.
+    """
+    size = np.maximum(smallness, 1)
+    boost = size + 1 / size - 1
+    return np.sqrt(boost / (1 + SOFTENING * slenderness**2)), 0.5 * (1 / size - size) / boost

@@ -41,6 +41,15 @@ class State:
         return self.pose.displacement
 
 
+@dataclass(frozen=True, eq=False)
+class Damping:
+    """Springs towards an earlier state: `strength` times the shell's stiffness, and its `drag`."""
+
+    strength: float
+    displacement: Floats
+    strain: Floats
+
+
 class System:
     def __init__(self, body: Body, case: Case, floating: Floating | None = None) -> None:
         """`floating` may come from another cut of the same shell under the same case."""
@@ -53,7 +62,11 @@ class System:
         pairs = [load.pairs for load in self.loads]
         self.nodal = NodalPattern(body.cut.triangles, pairs, body.cut.node_count)
         self.reduced = ReducedPattern(self.nodal, self.freedoms)
-        self.factorisations = 0
+        self.factorisations, self.allowance = 0, np.inf
+
+    @property
+    def exhausted(self) -> bool:
+        return self.factorisations > self.allowance
 
     def at_rest(self) -> State:
         return State(self.freedoms.start(), np.zeros((len(self.body.cut.triangles), 2)))
@@ -62,6 +75,12 @@ class System:
     def inertia(self) -> Floats:
         """(nodes, 6): a lumped mass of total 1, to measure motions with."""
         return np.outer(Patch.whole(self.body.cut).shares, np.ones(6))
+
+    @cached_property
+    def drag(self) -> Floats:
+        """(nodes, 6): springs about as stiff as the softest bending that the part can have."""
+        shell = self.body.shell
+        return 0.1 * shell.soft.young * shell.thickness**3 / shell.mesh.size**2 * self.inertia
 
     def factor(self, values: Floats, jacobian: sparse.csr_matrix) -> Solve:
         """A solver for a matrix in the reduced pattern, kept clear of free rigid motions."""
@@ -85,32 +104,49 @@ class Tangent:
     With `definite`, whatever could make the shell's stiffness indefinite is left out.
     """
 
-    def __init__(self, system: System, state: State, fraction: float, definite: bool = False):
+    def __init__(
+        self,
+        system: System,
+        state: State,
+        fraction: float,
+        definite: bool = False,
+        damping: Damping | None = None,
+    ) -> None:
         self.system, self.state, self.fraction = system, state, fraction
         self.deformed = system.body.deform(state.displacement, state.enhanced)
         self.prisms = Linearised(self.deformed, definite)
-        self.definite = definite
+        self.definite, self.damping = definite, damping
+        if damping:
+            self.prisms.add_viscosity(damping.strength, damping.strain)
         self.actions = [
-            load.linearise(state.displacement, fraction, hint)
+            load.linearise(state.displacement, fraction, hint, definite)
             for load, hint in zip_longest(system.loads, state.hints)
         ]
         self.internal = system.body.scatter(self.prisms.forces())
         self.residual = self.internal - sum(action.force for action in self.actions)
+        if damping:
+            moved = state.displacement - damping.displacement
+            self.residual += damping.strength * system.drag * moved
         self.energy = float(self.deformed.energies.sum()) + sum(a.energy for a in self.actions)
         self.jacobian = system.freedoms.jacobian(state.pose, fraction)
         self.remainders = [a.remainder for a in self.actions if a.remainder is not None]
 
     @cached_property
+    def _geometric(self) -> Floats:
+        predicted = self.state.predicted
+        return self.deformed.geometric(self.prisms.resultants if predicted is None else predicted)
+
+    @cached_property
     def values(self) -> Floats:
         """The symmetric part of the nodal stiffness, in the system's nodal pattern."""
-        predicted = self.state.predicted
-        geometric = self.deformed.geometric(
-            self.prisms.resultants if predicted is None else predicted
-        )
+        geometric = self._geometric
         if self.definite:
             geometric = self.prisms.tension_only(geometric)
         blocks = [action.blocks for action in self.actions]
-        return self.system.nodal.assemble(self.prisms.stiffness(geometric), blocks)
+        values = self.system.nodal.assemble(self.prisms.stiffness(geometric), blocks)
+        if self.damping:
+            values[self.system.nodal.diagonal] += self.damping.strength * self.system.drag.ravel()
+        return values
 
     def times(self, nodal: Floats, transposed: bool = False) -> Floats:
         """The nodal stiffness, or its transpose, times nodal values."""
@@ -124,18 +160,22 @@ class Tangent:
         )
         return sum(parts, np.zeros_like(flat))
 
-    def reduced_values(self, damping: float = 0.0) -> Floats:
-        system, values = self.system, self.values
-        if damping:
-            values = values.copy()
-            values[system.nodal.diagonal] += damping * system.inertia.ravel()
-        ties = zip(system.freedoms.ties, self.state.pose.own, strict=True)
-        curvatures = [tie.curvature(own, self.residual) for tie, own in ties]
-        return system.reduced.reduce(values, self.jacobian, curvatures)
+    def reduced_values(self) -> Floats:
+        return self.system.reduced.reduce(self.values, self.jacobian, self._curvatures)
 
-    def factor(self, damping: float = 0.0) -> Solve:
+    @cached_property
+    def _curvatures(self) -> list[Floats]:
+        """The supports' geometric stiffness, from the same stresses as the shell's."""
+        ties, residual = self.system.freedoms.ties, np.zeros_like(self.residual)
+        if not self.definite and any(tie.count for tie in ties):
+            internal = self.system.body.scatter(self._geometric @ self.deformed.nodes)
+            residual = self.residual + internal - self.internal
+        states = zip(ties, self.state.pose.own, strict=True)
+        return [tie.curvature(own, residual) for tie, own in states]
+
+    def factor(self) -> Solve:
         """A solver for the symmetric part; NotPositiveDefinite where the state is unstable."""
-        return self.system.factor(self.reduced_values(damping), self.jacobian)
+        return self.system.factor(self.reduced_values(), self.jacobian)
 
     def solve(self, factor: Solve, right: Floats, transposed: bool = False) -> Floats:
         """Solve with the whole tangent, by iterating on what its symmetric part leaves out."""

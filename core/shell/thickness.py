@@ -25,13 +25,17 @@ class Parents:
     areas: Floats  # (p,)
     sandwiched: Bools | bool  # (p,) whether a clamp holds both faces
 
+    def smallness(self, areas: Floats) -> Floats:
+        """Above 1 for pieces of these areas that are slivers."""
+        return SLIVER * self.areas / areas
+
 
 def thickness_springs(
     shear: Floats, lame: Floats, areas: Floats, parents: Parents
 ) -> tuple[Floats, Floats]:
     """(p, 2): the energy density's second derivative by each mode; and their slopes by ln(area)."""
     modulus = np.sqrt(shear * (lame + 2 * shear)) / (parents.thickness / 2) ** 4
-    smallness = SLIVER * parents.areas / areas
+    smallness = parents.smallness(areas)
     excess, ratio = np.maximum(smallness - 1, 0), 1 / parents.slenderness
     layer = np.where(parents.sandwiched, 1e16, LAYER * (ratio + ratio**2))
     springs = np.stack([excess**2, excess**2 + layer], axis=1) * modulus[:, None]

@@ -1,4 +1,4 @@
-"""The items of a job's lists. A new kind is one class, added to the union at the end of its file."""
+"""Pins, loads, goals and constraints. A new kind is one class, added to the union in its file."""
 
 from .constraints import Constraint
 from .goals import Goal

@@ -1,6 +1,7 @@
 """What the equilibrium asks of a load."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Protocol
 
@@ -20,6 +21,7 @@ class Action:
     blocks: Floats = field(default_factory=lambda: np.zeros((0, 3, 3)))
     remainder: LinearOperator | None = None  # what a load with no potential leaves over
     energy: float = 0.0  # elastic energy that it stores
+    predict: Callable[[Floats], Floats] | None = None  # from a nodal step to the next hint
 
 
 class Applied(ABC):
@@ -31,12 +33,11 @@ class Applied(ABC):
     def act(self, displacement: Floats, fraction: float) -> Action:
         """The action at this fraction of the full load."""
 
-    def linearise(self, displacement: Floats, fraction: float, hint: Floats | None) -> Action:
-        """The action for a Newton step. `hint` is what `predict` gave after the step before."""
+    def linearise(
+        self, displacement: Floats, fraction: float, hint: Floats | None, definite: bool
+    ) -> Action:
+        """The action for a Newton step. `hint` is what the action before predicted."""
         return self.act(displacement, fraction)
-
-    def predict(self, displacement: Floats, step: Floats, fraction: float) -> Floats | None:
-        return None
 
     @abstractmethod
     def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:

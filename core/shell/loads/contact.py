@@ -62,23 +62,33 @@ class _Touching(Applied):
         return np.where(slope < 1, 0.5 * width * slope**2, depth), slope
 
     def act(self, displacement: Floats, fraction: float) -> Action:
-        return self.linearise(displacement, fraction, None)
+        return self.linearise(displacement, fraction, None, False)
 
-    def linearise(self, displacement: Floats, fraction: float, hint: Floats | None) -> Action:
-        """About the depths that the last step predicted, which its curvature has not spoilt."""
+    def _depth_for(self, value: Floats) -> Floats:
+        """The inverse of the ramp."""
+        width = ROUNDING * self.clearance
+        rounded = np.sqrt(2 * width * np.maximum(value, 0)) - width / 2
+        return np.where(value < width / 2, rounded, value)
+
+    def linearise(
+        self, displacement: Floats, fraction: float, hint: Floats | None, definite: bool
+    ) -> Action:
+        """About the forces that the last step predicted, which are better known than the depths."""
         depth, normal, curvature = self._depth(displacement, fraction)
-        expected = self._ramp(depth if hint is None else hint)[0]
-        about = depth if hint is None else np.where(expected > 0, hint, depth)
+        expected = self._ramp(depth)[0] if hint is None else np.maximum(hint, 0)
+        about = depth if hint is None else np.where(hint == 0, depth, self._depth_for(hint))
         value, slope = self._ramp(about)
+        value = value + slope * (depth - about)
         force = np.zeros_like(self.rest)
-        force[self.nodes] = (self.springs * (value + slope * (depth - about)))[:, None] * normal
+        force[self.nodes] = (self.springs * value)[:, None] * normal
         blocks = slope[:, None, None] * normal[:, :, None] * normal[:, None]
-        blocks -= expected[:, None, None] * curvature
-        return Action(on_mid_surface(force), self.springs[:, None, None] * blocks)
-
-    def predict(self, displacement: Floats, step: Floats, fraction: float) -> Floats:
-        depth, normal, _ = self._depth(displacement, fraction)
-        return depth - dot(normal, step[self.nodes, :3])
+        if not definite:
+            blocks -= expected[:, None, None] * curvature
+        return Action(
+            on_mid_surface(force),
+            self.springs[:, None, None] * blocks,
+            predict=lambda step: value - slope * dot(normal, step[self.nodes, :3]),
+        )
 
     def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
         depth, normal, _ = self._depth(displacement, 1.0)
