@@ -7,15 +7,26 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 BPY_LIBRARIES := libgl1 libgomp1 libice6 libsm6 libx11-6 libxext6 libxfixes3 libxi6 \
 	libxkbcommon0 libxrender1 libxt6 libxxf86vm1
 
-.PHONY: setup demo test lint extension test-blender bench
+.PHONY: setup slicer demo test lint extension test-blender bench
 
 setup: .venv/has-dev .venv/has-bpy
+
+# The export tests slice with it. Without it they are skipped, but in CI they fail.
+slicer:
+	@if command -v prusa-slicer >/dev/null; then :; \
+	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
+		echo 'Installing PrusaSlicer for the export tests.'; \
+		apt-get -qq update && DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq install --no-install-recommends prusa-slicer; \
+	else \
+		echo 'The slicing tests need prusa-slicer. On Debian: sudo apt-get install prusa-slicer'; \
+	fi
 
 demo: .venv/has-core
 	$(BIN)/diffstripes optimize variable-stiffness --out out/demo
 
 # Separate processes, so that the core is tested without bpy loaded.
-test: setup
+test: setup slicer
 	$(BIN)/pytest tests/core
 	$(BIN)/pytest tests/addon
 

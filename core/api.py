@@ -10,15 +10,18 @@ from .job.outputs import design_job, save_result
 from .job.result import Result
 
 if TYPE_CHECKING:
+    from .job.export import Export, export
     from .job.run import optimize, optimize_steps, simulate, stripes, verify
 
 __all__ = [
+    "Export",
     "InputError",
     "Job",
     "Material",
     "Result",
     "SolveError",
     "design_job",
+    "export",
     "load_job",
     "materials",
     "optimize",
@@ -36,6 +39,10 @@ def __getattr__(name: str) -> Any:
     """Import the solvers on first use, so that describing a job does not load scipy."""
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name in ("Export", "export"):
+        from .job import export as module
+
+        return getattr(module, name)
     from .job import run
 
     return getattr(run, name)

@@ -19,6 +19,7 @@ from ..job.job import Job
 from ..job.part import Part, prepare_part
 from ..job.result import Result
 from ..job.schema import suggest
+from .export import run as run_export
 from .picture import save_picture
 from .progress import gain, progress
 
@@ -83,6 +84,10 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     finally:  # also after Ctrl-C or a failed step
         if best:
             _finish(job, best, args.out, blend, part)
+
+
+def export(args: Namespace, blend: BlendFiles | None) -> None:
+    run_export(_begin(args, blend), args)
 
 
 @contextmanager

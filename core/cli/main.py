@@ -11,7 +11,7 @@ from pathlib import Path
 
 from ..errors import InputError, SolveError
 from ..version import VERSION
-from . import commands
+from . import commands, export
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -74,6 +74,7 @@ def _parser() -> ArgumentParser:
         "--iterations", metavar="N", type=_count, help="the most steps to take in this run"
     )
     optimize.add_argument("--resume", action="store_true", help="continue the run saved in DIR")
+    export.add_flags(add_with_job("export", "write the design for a printer or a cutter"))
     return parser
 
 

@@ -3,9 +3,11 @@
 import numpy as np
 from PIL import Image
 
-from ..arrays import Floats, dot, norm, unit
+from ..arrays import Bools, Floats, dot, norm, unit
 from ..surface.mesh import Mesh
 from .raster import Fragments, rasterise
+
+Colour = tuple[int, int, int]
 
 STIFF = (31, 78, 121)
 SOFT = (244, 200, 122)
@@ -50,6 +52,21 @@ def draw_deformed(
     rest, fragments = (_project(shape, camera, both, size) for shape in (mesh, moved))
     colours = _colours(fragments, level_set, _shading(moved, camera, fragments))
     return _picture([(rest, np.array(AT_REST)), (fragments, colours)], size)
+
+
+def draw_marked(
+    mesh: Mesh, level_set: Floats, marks: list[tuple[Bools, Colour]], size: tuple[int, int]
+) -> list[Image.Image]:
+    """The pattern with some faces in colours of their own; from behind too, unless it is flat."""
+    front, views = camera_for(mesh), []
+    flat = np.ptp(mesh.vertices @ front[2]) < 1e-3 * mesh.size
+    for camera in [front] if flat else [front, front * [[-1], [1], [-1]]]:
+        fragments = _project(mesh, camera, mesh.vertices, size)
+        colours = _colours(fragments, level_set, _shading(mesh, camera, fragments))
+        for faces, colour in marks:
+            colours[faces[fragments.faces]] = colour
+        views.append(_picture([(fragments, colours)], size))
+    return views
 
 
 def _oblique(frame: Floats, elevation: float) -> Floats:

@@ -1,0 +1,74 @@
+"""Where a surface is cut before it is laid flat."""
+
+from typing import Any
+
+import numpy as np
+from scipy.sparse import coo_matrix
+from scipy.sparse.csgraph import dijkstra, minimum_spanning_tree
+
+from ..arrays import Bools, Floats, Ints
+from ..errors import InputError
+from ..surface.mesh import Mesh, connected_labels
+from .topology import twins
+
+
+def marked_seam(mesh: Mesh, marked: Bools) -> Bools:
+    """(e,): the edges along a line of marked vertices."""
+    inner = np.bincount(mesh.triangle_edges.ravel()) == 2
+    edges = marked[mesh.edges].all(axis=1)
+    # Where the line turns a corner it marks whole triangles. It takes the shortest way past them.
+    wide = np.zeros_like(edges)
+    wide[mesh.triangle_edges[marked[mesh.triangles].all(axis=1)]] = True
+    seam = edges & ~wide
+    patches = connected_labels(mesh.edges[wide], len(marked))
+    for patch in np.unique(patches[mesh.edges[wide]]):
+        ends = np.intersect1d(mesh.edges[edges & ~wide], np.flatnonzero(patches == patch))
+        if len(ends) < 2:
+            raise InputError("it covers whole faces. Mark a line that is one vertex wide.")
+        graph = _graph(mesh.edges[wide], mesh.edge_lengths[wide], len(marked))
+        before = dijkstra(graph, directed=False, indices=ends[0], return_predecessors=True)[1]
+        seam |= _paths(mesh, before, ends[1:])
+    if not (seam & inner).any():
+        raise InputError("it holds no edge inside the surface. Mark neighbouring vertices.")
+    return seam & inner
+
+
+def shortest_slits(mesh: Mesh) -> Bools:
+    """(e,): cuts that open a connected surface with a rim into a disc.
+
+    The greedy tree and cotree of Erickson and Whittlesey (2005), grown from the whole rim.
+    """
+    count, rim = len(mesh.vertices), np.unique(mesh.boundary)
+    graph = _graph(mesh.edges, mesh.edge_lengths, count)
+    distance, before, _ = dijkstra(
+        graph, directed=False, indices=rim, return_predecessors=True, min_only=True
+    )
+    twin = twins(mesh)
+    sides = np.flatnonzero(twin > np.arange(len(twin)))
+    sides = sides[~_paths(mesh, before, np.arange(count))[mesh.triangle_edges.ravel()[sides]]]
+    edges = mesh.triangle_edges.ravel()[sides]
+    # Faces stay joined across the edges of the longest cuts; those left over close the shortest.
+    lengths = distance[mesh.edges[edges]].sum(axis=1) + mesh.edge_lengths[edges]
+    order = np.argsort(-lengths, kind="stable")
+    faces = np.stack([sides, twin[sides]], axis=1)[order] // 3
+    ranks = _graph(faces, np.arange(1.0, len(order) + 1), len(mesh.triangles))
+    closing = np.delete(edges[order], minimum_spanning_tree(ranks).data.astype(int) - 1)
+    slits = _paths(mesh, before, mesh.edges[closing].ravel())
+    slits[closing] = True
+    return slits
+
+
+def _graph(pairs: Ints, weights: Floats, count: int) -> Any:
+    return coo_matrix((weights, tuple(pairs.astype(np.int32).T)), shape=(count, count)).tocsr()
+
+
+def _paths(mesh: Mesh, before: Ints, ends: Ints) -> Bools:
+    """The edges from these vertices back to the roots of a tree of shortest paths."""
+    edges = np.zeros(len(mesh.edges), dtype=bool)
+    visited = before < 0
+    while len(ends := np.unique(ends[~visited[ends]])):
+        visited[ends] = True
+        ends = before[ends]
+    walked = np.flatnonzero(visited & (before >= 0))
+    edges[mesh.find_edges(np.stack([walked, before[walked]], axis=1))] = True
+    return edges

@@ -1,0 +1,98 @@
+"""Closed solids, made of the prisms that the simulation uses."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Bools, Floats, Ints, dot, norm
+from ..shell.cut import Cut, cut_mesh
+from ..surface.mesh import Mesh
+from .precision import distinct_nodes
+from .topology import submesh
+
+
+@dataclass(frozen=True, eq=False)
+class Wall:
+    """Layers over a mesh. Each material fills its side of the level set between two surfaces."""
+
+    mesh: Mesh
+    level_set: Floats  # (n,) positive where stiff
+    surfaces: Floats  # (2, n, 3) bottom and top; or (3, n, 3), with the top of overlaid stripes
+    soft: bool = True  # whether the soft material is made too
+
+    @property
+    def overlaid(self) -> bool:
+        return len(self.surfaces) == 3
+
+
+def solids(wall: Wall, overlap: float = 0.0) -> dict[str, Mesh]:
+    """The solid of each material present. Without overlap, they share the faces between them."""
+    cut, nodes = distinct_nodes(cut_mesh(wall.mesh, wall.level_set), wall.surfaces)
+    if wall.overlaid:
+        bottom, top, crest = nodes
+        foot = top + (bottom - top) * (overlap / norm(bottom - top))[:, None]
+        made = {
+            "soft": extrude(cut.triangles, bottom, top),
+            "stiff": extrude(cut.triangles[cut.stiff], foot, crest),
+        }
+    elif overlap and len(cut.crossed):
+        made = _overlapping(cut, nodes, overlap)
+    else:
+        made = {
+            "soft": extrude(cut.triangles[~cut.stiff & wall.soft], *nodes),
+            "stiff": extrude(cut.triangles[cut.stiff], *nodes),
+        }
+    return {name: solid for name, solid in made.items() if len(solid.triangles)}
+
+
+def extrude(triangles: Ints, lower: Floats, upper: Floats) -> Mesh:
+    """The solid between two copies of these triangles, whose normals point to the upper one."""
+    patch, nodes = submesh(Mesh(lower, triangles), np.ones(len(triangles), dtype=bool))
+    count = len(nodes)
+    if not count:
+        return patch
+    a, b = patch.boundary.T
+    # A twisted side is split by its nodes' numbers, so the solid beyond it splits it alike.
+    sides = np.where(
+        a < b,
+        [a, b, b + count, a, b + count, a + count],
+        [a, b, a + count, b, b + count, a + count],
+    )
+    faces = [patch.triangles[:, ::-1], patch.triangles + count, sides.T.reshape(-1, 3)]
+    return Mesh(np.vstack([lower[nodes], upper[nodes]]), np.vstack(faces))
+
+
+def volume(solid: Mesh) -> float:
+    arms = solid.vertices[solid.triangles[:, 0]] - solid.vertices[0]
+    return float(dot(arms, solid.area_vectors).sum() / 3)
+
+
+def pieces_of(cut: Cut) -> Mesh:
+    return Mesh(cut.interpolate(cut.mesh.vertices), cut.triangles)
+
+
+def _overlapping(cut: Cut, nodes: Floats, overlap: float) -> dict[str, Mesh]:
+    """Cut the pieces again, half the overlap beyond the interface on either side."""
+    pieces = pieces_of(cut)
+    depth = _depth(pieces, cut.stiff)
+    made = {}
+    for name, sign in (("soft", -1), ("stiff", 1)):
+        grown, points = distinct_nodes(cut_mesh(pieces, sign * depth + overlap / 2), nodes)
+        made[name] = extrude(grown.triangles[grown.stiff], *points)
+    return made
+
+
+def _depth(pieces: Mesh, stiff: Bools) -> Floats:
+    """Each node's distance from the interface, positive in the stiff material."""
+    beside = [np.unique(pieces.triangle_edges[side]) for side in (stiff, ~stiff)]
+    start, end = pieces.vertices[pieces.edges[np.intersect1d(*beside)]].transpose(1, 0, 2)
+    ranks = range(1, min(16, len(start)) + 1)
+    near = KDTree((start + end) / 2).query(pieces.vertices, k=list(ranks))[1]
+    distance = np.full(len(pieces.vertices), np.inf)
+    for segment in near.T:
+        arm, along = pieces.vertices - start[segment], (end - start)[segment]
+        place = np.clip(dot(arm, along) / dot(along, along), 0, 1)
+        distance = np.minimum(distance, norm(arm - place[:, None] * along))
+    distance[np.unique(pieces.triangles[~stiff])] *= -1
+    return distance

@@ -1,0 +1,74 @@
+"""How a design is to be made. These are the options of `export`, not a part of the job."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from . import values
+from .schema import Place, Table, list_of, read_table, setting
+
+FORMATS = ("3mf", "stl", "svg", "dxf")
+SLICERS = ("prusa", "bambu", "orca")
+# A bare number is in metres, so a bound catches the millimetres that were meant.
+_SMALL = {"overlap": 5e-3, "height": 0.1, "allowance": 0.2, "nozzle": 0.05}
+_length = values.number("length", at_least=0)
+
+
+def _counts(value: Any, place: Place) -> tuple[int, int]:
+    if isinstance(value, str):
+        words = value.lower().replace("×", "x").split("x")
+        if len(words) != 2 or not all(word.strip().isdecimal() for word in words):
+            raise place.expected("two counts, such as 3x2", value)
+        value = [int(word) for word in words]
+    return values.row(values.whole(1, 1000), 2, "two counts, such as [3, 2]")(value, place)
+
+
+def _names(value: Any, place: Place) -> tuple[str, ...]:
+    names = value if isinstance(value, list | tuple) else [value]
+    return list_of(values.text)(names, place)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExportOptions(Table):
+    format: str = setting(values.choice(*FORMATS), "3mf")
+    name: str = setting(values.text, "design")
+    slicer: str | None = setting(values.choice(*SLICERS), None)  # unset: prusa
+    overlap: float = setting(_length, 0.0)
+    stripes_only: bool = setting(values.flag, False)
+    height: float | None = setting(values.size, None)
+    seams: tuple[str, ...] = setting(_names, ())
+    allowance: float = setting(_length, 0.0)
+    repeat: tuple[int, int] = setting(_counts, (1, 1))
+    nozzle: float = setting(values.size, 4e-4)
+
+    @classmethod
+    def read(cls, given: Mapping[str, Any]) -> "ExportOptions":
+        return read_table(cls, given, Place("", Path()))
+
+    @property
+    def drawing(self) -> bool:
+        return self.format in ("svg", "dxf")
+
+    @property
+    def flat(self) -> bool:
+        return self.drawing or self.stripes_only
+
+    def check(self, place: Place) -> None:
+        for key, most in _SMALL.items():
+            if (value := getattr(self, key) or 0) > most:
+                raise (place / key).error(
+                    f"{1000 * value:g} mm is over the limit of {1000 * most:g} mm. "
+                    'A bare number is in metres: add a unit, as in "0.4mm"'
+                )
+        flat = "a flat pattern. Export the stripes only, or as svg or dxf"
+        needs = {
+            "slicer": (self.format == "3mf", "a 3MF file. Leave it out"),
+            "overlap": (not self.flat, "a pair of solids. Leave it out"),
+            "height": (self.flat, flat),
+            "seams": (self.flat, flat),
+            "allowance": (self.flat, flat),
+        }
+        for key, (applies, use) in needs.items():
+            if getattr(self, key) and not applies:
+                raise (place / key).error(f"this is for {use}")
