@@ -1,6 +1,6 @@
 """The shell against values computed elsewhere. `python -m verification` prints the table."""
 
-from . import calculix, closed_forms, inclusions, patches, shells
+from . import calculix, closed_forms, inclusions, patches, random_designs, shells
 
-_GROUPS = (patches, shells, inclusions, closed_forms, calculix)
+_GROUPS = (patches, shells, inclusions, closed_forms, calculix, random_designs)
 CHECKS = [check for group in _GROUPS for check in group.CHECKS]

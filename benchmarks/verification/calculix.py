@@ -26,7 +26,9 @@ def deck(flat, stiff, place, thickness, load):
 
     # In millimetres, which its fixed tolerances expect.
     lines = ["*NODE"]
-    lines += [f"{i},{x:.10g},{y:.10g},{z:.10g}" for i, (x, y, z) in enumerate(1e3 * place(points), 1)]
+    lines += [
+        f"{i},{x:.10g},{y:.10g},{z:.10g}" for i, (x, y, z) in enumerate(1e3 * place(points), 1)
+    ]
     for name, material, chosen in (("SOFT", SOFT, ~stiff), ("STIFF", STIFF, stiff)):
         lines.append(f"*ELEMENT,TYPE=S6,ELSET={name}")
         lines += [",".join(map(str, [i + 1, *elements[i]])) for i in np.flatnonzero(chosen)]
@@ -46,7 +48,9 @@ def run(text, shares, threads=1):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "part.inp").write_text(text)
         environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-        subprocess.run(["ccx", "part"], cwd=folder, env=environment, check=True, capture_output=True)
+        subprocess.run(
+            ["ccx", "part"], cwd=folder, env=environment, check=True, capture_output=True
+        )
         heading, *rows = Path(folder, "part.dat").read_text().split("time")[-1].splitlines()
     if float(heading) != 1:
         raise RuntimeError(f"CalculiX stopped at {heading} of the load.")
@@ -76,7 +80,9 @@ def _in_calculix(cells):
 
 
 def curved_strip(quick):
-    flat, u, _ = mapped(*((74, 25) if quick else (128, 43)), lambda u, v: (LENGTH * u, WIDTH * v, 0.0))
+    flat, u, _ = mapped(
+        *((74, 25) if quick else (128, 43)), lambda u, v: (LENGTH * u, WIDTH * v, 0.0)
+    )
     mesh, level_set = Mesh(_curved(flat.vertices), flat.triangles), _stripes(flat.vertices)
     setup = {"root": u == 0, "tip": u == 1}, [{"region": "root"}], [force("tip", 0, 0, LOAD)]
     tip = simulate(mesh, level_set, THICKNESS, SOFT, *setup, STIFF).displacement[0, u == 1]

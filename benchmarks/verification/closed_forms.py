@@ -21,7 +21,10 @@ def _strip(length, width, cells):
 def _stresses(stretches):
     """The nominal stresses of RUBBER at three principal stretches."""
     solid, stretches = Solid(**RUBBER), np.array(stretches)
-    return solid.shear * (stretches - 1 / stretches) + solid.lame * np.log(stretches.prod()) / stretches
+    return (
+        solid.shear * (stretches - 1 / stretches)
+        + solid.lame * np.log(stretches.prod()) / stretches
+    )
 
 
 def _bands(mesh):
@@ -68,7 +71,10 @@ def inflated_sphere(quick):
     radius, thickness, stretch = 0.05, 2e-4, 1.15
     thinning = fsolve(lambda t: _stresses([stretch, stretch, t[0]])[2], 1.0)[0]
     pressure = 2 * thickness * _stresses([stretch, stretch, thinning])[0] / (radius * stretch**2)
-    mesh, loads = shapes.sphere(radius, 10 if quick else 20), [{"kind": "pressure", "value": pressure}]
+    mesh, loads = (
+        shapes.sphere(radius, 10 if quick else 20),
+        [{"kind": "pressure", "value": pressure}],
+    )
     result = simulate(mesh, _bands(mesh), thickness, RUBBER, {}, [], loads)
     growth = np.linalg.norm(mesh.vertices + result.displacement[0], axis=1).mean() / radius - 1
     yield error_row("Sphere inflated by 15%, no pins", "growth of the radius", growth, stretch - 1)

@@ -28,7 +28,9 @@ def inclusion(quick):
         rim = Prescribed(np.unique(mesh.boundary), lambda p: tiny * _exact(p, inner, outer), (0, 1))
         found = solve(body, Case([rim, Pin(np.arange(len(mesh.vertices)), "z")])).displacement
         corners = body.cut.triangles
-        miss = found[corners].mean(axis=1) / tiny - _exact(body.rest[corners].mean(axis=1), inner, outer)
+        miss = found[corners].mean(axis=1) / tiny - _exact(
+            body.rest[corners].mean(axis=1), inner, outer
+        )
         errors.append(np.sqrt(body.prisms.volumes.sum(axis=0) @ (miss**2).sum(axis=1)))
     order = -np.polyfit(np.log(counts), np.log(errors), 1)[0]
     measure = f"order of the displacement's L² error, {counts[0]} to {counts[-1]} cells"
@@ -41,7 +43,9 @@ def _plate_with_disc(cells, thickness, poisson, pins, element="locking-free"):
     level_set = 0.02 - np.linalg.norm(mesh.vertices, axis=1)
     soft, stiff = ({"young": young, "poisson": poisson} for young in (1e7, 1e9))
     pins = [{"kind": "periodic", **pin} for pin in pins]
-    return simulate(mesh, level_set, thickness, soft, {}, pins, [], stiff, shell={"element": element})
+    return simulate(
+        mesh, level_set, thickness, soft, {}, pins, [], stiff, shell={"element": element}
+    )
 
 
 def _bent(cells, thickness, poisson=0.0, element="locking-free"):
@@ -78,7 +82,9 @@ def stretch_buckles(quick):
     pins = [{"along": "x", "move": [0.007, 0, 0]}, {"along": "y", "axes": "xz"}]
     result = _plate_with_disc(20 if quick else 42, 0.6e-3, 0.4, pins)
     height = np.ptp(result.displacement[0, :, 2]) / 0.6e-3
-    yield Row("Table 1, 10% stretch", "height of the buckles, in thicknesses", height, 1, np.inf, ".1f")
+    yield Row(
+        "Table 1, 10% stretch", "height of the buckles, in thicknesses", height, 1, np.inf, ".1f"
+    )
 
 
 CHECKS = [inclusion, table_1, stretch_buckles]

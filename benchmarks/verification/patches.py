@@ -64,7 +64,9 @@ def two_materials(quick):
     """Pulled across an oblique interface. At ν = 0 the stress is μ (s − 1/s) for a stretch s."""
     mesh = mapped(6, 5, _irregular)[0]
     normal, soft_stretch = np.array([0.8, 0.6, 0]), 1.4
-    stiff_stretch = brentq(lambda s: 100 * (s - 1 / s) - soft_stretch + 1 / soft_stretch, 1, 2, xtol=1e-15)
+    stiff_stretch = brentq(
+        lambda s: 100 * (s - 1 / s) - soft_stretch + 1 / soft_stretch, 1, 2, xtol=1e-15
+    )
 
     def field(points):
         depth = points[:, :3] @ normal - 0.713

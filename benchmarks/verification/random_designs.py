@@ -5,11 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from diffstripes.core import api
 from diffstripes.core.job.model import Model
-from diffstripes.core.shell.buckling import LinearResponse
+from diffstripes.core.shell.buckling import LinearResponse, buckle
 from diffstripes.core.shell.equilibrium import solve
 from diffstripes.core.shell.system import System
 
+from .common import Row
+
 SIZE = 0.04
+TOLERANCE = 1e-5
 SHAPES = {
     "plate": {"shape": "plate", "width": SIZE, "height": SIZE, "cells": [12, 12]},
     "tube": {"shape": "tube", "radius": SIZE / 3, "length": SIZE, "cells": [20, 10]},
@@ -82,7 +85,9 @@ def _level_set(points, random):
     waves[random.integers(2)] = random.choice([1, 2])
     phase = turns @ waves + random.uniform(0, 1.5) * np.sin(turns[:, random.integers(3)] + 1)
     values = np.cos(phase + random.uniform(0, 2 * np.pi)) + random.uniform(-0.3, 0.3)
-    values[np.abs(values) < 0.2] *= 1e-3
+    # Some crossings are left well inside their edges, so that there is a gradient to check.
+    chosen = np.cos(turns.sum(axis=1) + random.uniform(0, 2 * np.pi)) > -0.6
+    values[chosen & (np.abs(values) < 0.2)] *= 1e-3
     values[np.abs(values) < 1e-4] = 0
     return values
 
@@ -130,6 +135,8 @@ def build(seed):
     strain = np.abs(stretch / unit.part.mesh.edge_lengths**2).max()
     turn = np.abs(linear.displacement[:, 3:]).max() / (thickness / 2)
     scale = min(0.2 * SIZE / np.abs(displacement).max(), 0.05 / strain, 0.5 / turn)
+    if shape != "plate":  # unlike a plate, a curved shell can carry less once it has buckled
+        scale = min(scale, 0.5 * buckle(linear.system).factor)
     return model(scale * random.uniform(0.3, 1)), level_set, description
 
 
@@ -154,8 +161,21 @@ def try_design(seed):
     sites = np.arange(count) if model.sites is None else model.sites
     direction = middle.body.cut.level_set * np.sign(np.bincount(sites, gradient * level_set))[sites]
     direction *= random.uniform(0.2, 1, count)[sites]
-    step = 1e-4
-    ahead, behind = (objective(level_set + h * direction) for h in (step, -step))
-    error = abs((ahead - behind) / (2 * step) / (gradient @ direction) - 1)
+    error = np.inf
+    for step in (1e-4, 1e-3, 1e-5):  # round-off spoils some steps, and curvature others
+        if not error < TOLERANCE:
+            ahead, behind = (objective(level_set + h * direction) for h in (step, -step))
+            error = min(error, abs((ahead - behind) / (2 * step) / (gradient @ direction) - 1))
     travel = np.linalg.norm(middle.displacement[:, :3], axis=1).max() / SIZE
     return Outcome(description, middle.system.factorisations, travel, error)
+
+
+def random_designs(quick):
+    """Quickly, one design for each shape with each support and load."""
+    outcomes = [try_design(seed) for seed in range(len(SETUPS) if quick else 200)]
+    errors = np.array([outcome.gradient_error for outcome in outcomes])
+    title = f"{len(outcomes)} random designs, all solved"
+    yield Row(title, "worst gradient error", errors.max(), -TOLERANCE, TOLERANCE, ".0e")
+
+
+CHECKS = [random_designs]

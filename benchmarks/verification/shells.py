@@ -22,7 +22,9 @@ def _mirror(region, axis):
 def _cylinder(cells, radius, length, angle):
     """A panel along y from its crown on +z, and the pins of two mirror planes and a diaphragm."""
     mesh, u, v = mapped(
-        cells, cells, lambda u, v: (radius * np.sin(angle * u), length * v, radius * np.cos(angle * u))
+        cells,
+        cells,
+        lambda u, v: (radius * np.sin(angle * u), length * v, radius * np.cos(angle * u)),
     )
     regions = {"crown": u == 0, "side": u == 1, "middle": v == 0, "end": v == 1}
     diaphragm = {"kind": "hinge", "region": "end", "axes": "xz"}
@@ -30,7 +32,7 @@ def _cylinder(cells, radius, length, angle):
 
 
 def scordelis_lo(quick):
-    mesh, u, v, regions, pins = _cylinder(24 if quick else 48, 25, 25, np.radians(40))
+    mesh, u, v, regions, pins = _cylinder(32 if quick else 64, 25, 25, np.radians(40))
     material = {"young": 4.32e8, "poisson": 0, "density": 90 / 0.25}
     loads = [{"kind": "gravity", "vector": [0, 0, -TINY]}]
     for name, level_set in both_cuts(u, v).items():
@@ -68,7 +70,7 @@ def _hemisphere(cells, load, steps):
 
 
 def pinched_hemisphere(quick):
-    for name, travel in _hemisphere(20 if quick else 48, TINY, 1):
+    for name, travel in _hemisphere(32 if quick else 64, TINY, 1):
         measure = "travel, against 0.0935"
         yield error_row(f"Pinched hemisphere, {name}", measure, travel[-1] / TINY, 0.0935)
 

@@ -10,18 +10,21 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Bools, Floats, dot, scatter
+from ..arrays import Bools, Floats, Ints, dot, scatter
 from ..surface.mesh import Mesh
 from .cut import Cut, cut_mesh
 from .elements import ELEMENTS
 from .gaps import Gaps
 from .material import Solid
+from .patch import Patch
 from .prisms import Deformed, Prisms
 from .thickness import Parents
 
 
 @dataclass(frozen=True, eq=False)
 class Shell:
+    """Stripes that go through the whole thickness. The other constructions derive from this."""
+
     mesh: Mesh
     thickness: float
     soft: Solid
@@ -41,9 +44,8 @@ class Shell:
         return np.hstack([mesh.vertices, mesh.normals * length[:, None]])
 
     @cached_property
-    def slenderness(self) -> Floats:
-        """(m,): ℓ/h, each triangle's longest edge over the thickness."""
-        return self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1) / self.thickness
+    def longest_edges(self) -> Floats:
+        return self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1)
 
     def cut(self, level_set: Floats) -> "Body":
         return Body(self, cut_mesh(self.mesh, level_set))
@@ -55,53 +57,66 @@ class Body:
 
     shell: Shell
     cut: Cut
-    sandwiched: Bools | bool = False  # (p,): prisms whose two faces a clamp holds
+    sandwiched: Bools | None = None  # (pieces,): those whose two faces a clamp holds
 
     @cached_property
     def rest(self) -> Floats:
         return self.cut.interpolate(self.shell.rest)
 
     @cached_property
+    def layout(self) -> tuple[Ints, Bools, Floats]:
+        """For each prism: the piece of the cut that it stands on, if it is stiff, its thickness."""
+        count = len(self.cut.stiff)
+        return np.arange(count), self.cut.stiff, np.full(count, self.shell.thickness)
+
+    @cached_property
     def prisms(self) -> Prisms:
-        shell, cut = self.shell, self.cut
+        shell, (pieces, stiff, thickness) = self.shell, self.layout
+        parent = self.cut.parent[pieces]
         parents = Parents(
-            shell.thickness,
-            shell.slenderness[cut.parent],
-            cut.mesh.areas[cut.parent],
-            self.sandwiched,
+            thickness,
+            shell.longest_edges[parent] / thickness,
+            shell.mesh.areas[parent],
+            False if self.sandwiched is None else self.sandwiched[pieces],
         )
         solids, rest = (shell.soft, shell.stiff), self.gather(self.rest)
-        return Prisms(
-            ELEMENTS[shell.element],
-            rest,
-            solids,
-            cut.stiff.astype(int),
-            parents,
-            self._gaps.stiffening,
-        )
+        stiffening = self._gaps.stiffening[pieces]
+        return Prisms(ELEMENTS[shell.element], rest, solids, stiff.astype(int), parents, stiffening)
 
     @cached_property
     def _gaps(self) -> Gaps:
         return Gaps(self.cut, self.shell.stiff.young / self.shell.soft.young)
 
-    def rest_gradient(
-        self, deformed: Deformed, part: Callable[[Floats], Floats] = np.real
-    ) -> Floats:
-        """∂U/∂rest (nodes, 6); `part` picks the real or the imaginary part of a complex step."""
-        by_gaps = self._gaps.rest_gradient(part(deformed.energies))
-        return self.scatter(part(deformed.rest_gradient())) + by_gaps
+    def patch(self, vertices: Ints | None = None) -> Patch:
+        """A region of the mid-surface, by default all of it."""
+        if vertices is None:
+            vertices = np.arange(len(self.cut.level_set))
+        return Patch(self.cut, vertices, self.rest[:, :3])
 
     def gather(self, nodal: Floats) -> Floats:
+        """(prisms, 6, 3)."""
         return nodal[self.cut.triangles].reshape(-1, 6, 3)
 
     def scatter(self, by_prism: Floats) -> Floats:
         return scatter(self.cut.triangles, by_prism.reshape(-1, 3, 6), self.cut.node_count)
 
+    def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
+        return by_prism
+
     def deform(self, displacement: Floats, enhanced: Floats) -> Deformed:
         return self.prisms.deform(self.gather(displacement), enhanced)
 
-    def by_material(self, soft: float, stiff: float) -> Floats:
-        return np.where(self.cut.stiff, stiff, soft)
+    def per_area(self, soft: float, stiff: float) -> Floats:
+        """(pieces,): a property of the two materials, summed through the thickness."""
+        pieces, is_stiff, thickness = self.layout
+        return np.bincount(pieces, thickness * np.where(is_stiff, stiff, soft))
+
+    def rest_gradient(
+        self, deformed: Deformed, part: Callable[[Floats], Floats] = np.real
+    ) -> Floats:
+        """∂U/∂rest (nodes, 6); `part` picks the real or the imaginary part of a complex step."""
+        by_gaps = self._gaps.rest_gradient(np.bincount(self.layout[0], part(deformed.energies)))
+        return self.scatter(part(deformed.rest_gradient())) + by_gaps
 
     def level_set_gradient(self, by_rest: Floats) -> Floats:
         return self.cut.level_set_gradient(self.shell.rest, by_rest)

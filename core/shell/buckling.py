@@ -45,7 +45,9 @@ class LinearResponse:
         system, tangent = self.system, self.tangent
         prisms = np.kron(tangent.deformed.geometric(self.resultants), np.eye(3))
         pairs = zip(self.actions, tangent.actions, strict=True)
-        values = system.nodal.assemble(prisms, [on.blocks - off.blocks for on, off in pairs])
+        values = system.nodal.assemble(
+            system.body.stiffness_of_pieces(prisms), [on.blocks - off.blocks for on, off in pairs]
+        )
         residual = tangent.times(self.displacement) - sum(a.force for a in self.actions)
         curvatures = [tie.curvature(tie.start(), residual) for tie in system.freedoms.ties]
         return system.reduced.reduce(values, tangent.jacobian, curvatures)

@@ -73,12 +73,13 @@ class Equilibrium:
             result -= load.rest_gradient(state.displacement, weights)
         return result
 
-    def pull_back(self, by_displacement: Floats) -> Floats:
-        """A gradient by the displacement, as one by the rest nodes: one adjoint solve."""
+    def pull_back(self, by_displacement: Floats, by_residual: Floats | None = None) -> Floats:
+        """Gradients by the displacement and the residual, as one by the rest nodes: one solve."""
         tangent = self.tangent
-        right = tangent.jacobian.T @ by_displacement.ravel()
+        if by_residual is not None:
+            by_displacement = by_displacement + tangent.times(by_residual, transposed=True)
         try:
-            adjoint = tangent.solve(self.converged.factor, right, transposed=True)
+            adjoint = tangent.adjoint(self.converged.factor, by_displacement)
         except NotPositiveDefinite:
             raise SolveError(
                 "The part is too close to collapse for a gradient. Lower the load."
@@ -87,6 +88,8 @@ class Equilibrium:
         pull = by_displacement - tangent.times(weights, transposed=True)
         pose = self.converged.state.pose
         supports = self.system.freedoms.rest_gradient(pose, pull, tangent.residual, adjoint)
+        if by_residual is not None:
+            weights = weights - by_residual
         return supports - self.residual_rest_gradient(weights)
 
 

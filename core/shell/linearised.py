@@ -18,8 +18,7 @@ class Linearised:
         self.moduli, self.resultants = moduli, deformed.resultants
         self._coupling, self._excess = np.zeros((len(moduli), 2, count)), np.zeros((len(moduli), 2))
         if element.enhanced:
-            volumes = deformed.prisms.volumes.sum(axis=0)[:, None]
-            moduli[:, [-2, -1], [-2, -1]] += deformed.prisms.springs * volumes
+            moduli[:, -1, -1] += deformed.prisms.spring * deformed.prisms.volumes.sum(axis=0)
             flexibility, rows = inverse_2x2(moduli[:, count:, count:]), moduli[:, count:, :count]
             self._coupling = flexibility @ rows
             self._excess = dot(flexibility, deformed.resultants[:, None, count:])
@@ -46,6 +45,11 @@ class Linearised:
 
     def strain_change(self, step: Floats) -> Floats:
         return (self.deformed.strain_gradient @ centred(step).reshape(-1, 18, 1))[:, :, 0]
+
+    def times(self, geometric: Floats, step: Floats) -> Floats:
+        """(p, 6, 3): `stiffness` times a step."""
+        stresses = dot(self.moduli, self.strain_change(step)[:, None])
+        return self.deformed.geometric(stresses) @ self.deformed.nodes + geometric @ centred(step)
 
     def enhanced_change(self, strain_change: Floats) -> Floats:
         """How the enhanced modes follow a change of strain, to first order."""

@@ -12,9 +12,9 @@ from .cut import Cut, cut_mesh
 class Patch:
     """The faces among `vertices`, else the edges among them, else the vertices themselves."""
 
-    def __init__(self, cut: Cut, vertices: Ints) -> None:
+    def __init__(self, cut: Cut, vertices: Ints, points: Floats | None = None) -> None:
         mesh = cut.mesh
-        self.points = cut.interpolate(mesh.vertices)
+        self.points = cut.interpolate(mesh.vertices) if points is None else points
         inside = np.zeros(len(mesh.vertices), dtype=bool)
         inside[vertices] = True
         self.pieces = np.flatnonzero(inside[mesh.triangles].all(axis=1)[cut.parent])

@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints, dot, norm, unit
 from .elements import COMPATIBLE, LEVELS, POINT_WEIGHT, SHEAR, TWIST, Element
 from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
 from .shear import shear_scale, shear_scale_gradient, twist_scale
-from .thickness import Parents, thickness_springs
+from .thickness import Parents, thickness_spring
 
 
 def centred(nodes: Floats) -> Floats:
@@ -50,11 +50,11 @@ class Prisms:
         self.edges = self.rest[:, [2, 4]]
         self.edge_metric = self.edges @ self.edges.transpose(0, 2, 1)
         self.edge_inverse = inverse_2x2(self.edge_metric)
-        self.thickness = parents.thickness
+        self.squared_thickness = parents.thickness[:, None, None] ** 2
         areas = 0.5 * norm(np.cross(self.edges[:, 0], self.edges[:, 1]))
-        twist, self.twist_slope = twist_scale(parents.slenderness, parents.smallness(areas))
+        twist, self.twist_slope = twist_scale(parents.slenderness, areas / parents.areas)
         self._twist_scale = twist[:, None]
-        self._shear_scale = shear_scale(self.edge_metric, self.thickness)
+        self._shear_scale = shear_scale(self.edge_metric / self.squared_thickness)
 
         fibre = direction = None
         if any(each.fibre_young for each in solids):
@@ -64,7 +64,7 @@ class Prisms:
             direction[:2] = np.einsum("pab,pbi,pi->ap", self.edge_inverse, self.edges, self.fibres)
         mu, lame = np.array([(each.shear, each.lame) for each in solids])[solid].T * stiffening
         self.moduli = Moduli(mu.copy(), lame.copy(), fibre, direction)
-        self.springs, self.spring_slopes = thickness_springs(mu, lame, areas, parents)
+        self.spring = thickness_spring(mu, lame, parents)
 
     def scale(self, strains: Floats, transposed: bool = False) -> Floats:
         """Scale the shears among strains (p, k) or their gradients (p, k, 18), in place."""
@@ -106,14 +106,12 @@ class Deformed:
         spread = element.spread.reshape(36, -1)
         change = metric_from_voigt((spread @ strain.T).reshape(6, 6, -1))
         self.response = Response(prisms.moduli, prisms.metric, prisms.inverse, change)
-        self.enhanced, self.spring_energy = enhanced, 0.5 * dot(prisms.springs, enhanced**2)
+        self.spring_energy = 0.5 * prisms.spring * enhanced[:, 1] ** 2
         self.energies = ((self.response.energy + self.spring_energy) * prisms.volumes).sum(axis=0)
         weighted = self.response.stress[ROW, COLUMN] * prisms.volumes
         self.resultants = weighted.reshape(36, -1).T @ spread  # ∂U/∂ε, then ∂U/∂α
         if element.enhanced:
-            self.resultants[:, -2:] += (
-                prisms.springs * enhanced * prisms.volumes.sum(axis=0)[:, None]
-            )
+            self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)
 
     def geometric(self, resultants: Floats) -> Floats:
         """(p, 6, 6): Σ σₖ ∂²εₖ/∂y². It times the nodes gives the forces of those resultants."""
@@ -141,9 +139,9 @@ class Deformed:
         by_edge = np.zeros_like(result[:, :2])
         if prisms.element.enhanced:
             by_scale = self.resultants[:, SHEAR, None] * self._unscaled_shear[:, None]
-            by_metric = shear_scale_gradient(prisms.edge_metric, prisms.thickness, by_scale)
-            by_area = 0.5 * dot(prisms.spring_slopes, self.enhanced**2) * prisms.volumes.sum(axis=0)
-            by_area += self.resultants[:, TWIST] * self.strain[:, TWIST] * prisms.twist_slope
+            squared = prisms.squared_thickness
+            by_metric = shear_scale_gradient(prisms.edge_metric / squared, by_scale) / squared
+            by_area = self.resultants[:, TWIST] * self.strain[:, TWIST] * prisms.twist_slope
             by_metric += 0.5 * by_area[:, None, None] * prisms.edge_inverse
             by_edge += 2 * by_metric @ prisms.edges
         if prisms.moduli.fibre_direction is not None:

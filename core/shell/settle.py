@@ -29,11 +29,11 @@ def settle(system: System, state: State, fraction: float, tolerance: float) -> C
         try:
             damped = newton(system, state, fraction, 1e-5, damping=damping)
         except Diverged:
-            damping = replace(damping, strength=4 * damping.strength)
+            nudge = damping.displacement - state.displacement, damping.strain - strain
+            anchor = state.displacement + nudge[0] / 4, strain + nudge[1] / 4
+            damping = Damping(4 * damping.strength, *anchor)
             if damping.strength > MOST or system.exhausted:
                 break
-            if damping.strength > 1:  # the nudge may be what fails
-                damping = Damping(damping.strength, state.displacement, strain)
             continue
         before, state = state, damped.state
         if norm(state.displacement[:, :3]).max() > RUNAWAY * shell.mesh.size or system.exhausted:

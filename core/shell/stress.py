@@ -32,7 +32,8 @@ def material_fields(equilibrium: Equilibrium) -> Fields:
 
     cut, count = body.cut, len(body.cut.level_set)
     # A piece counts at its parent's vertices, so a material's values reach just past its interface.
-    slots = cut.mesh.triangles[cut.parent] + count * cut.stiff[:, None]
+    pieces, stiff, _ = body.layout
+    slots = cut.mesh.triangles[cut.parent[pieces]] + count * stiff[:, None]
     weights = np.repeat(volumes[:, None], 3, axis=1)
     total = np.maximum(scatter(slots, weights, 2 * count), 1e-300)
 

@@ -9,14 +9,13 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
-from ..arrays import Floats
+from ..arrays import Floats, dot, scatter
 from ..cholesky import NotPositiveDefinite, Solve
 from .body import Body
 from .floating import Floating, find_floating, without_anchors
 from .freedoms import Freedoms, Pose
 from .linearised import Linearised
 from .loads.base import Load
-from .patch import Patch
 from .pattern import NodalPattern, ReducedPattern
 from .supports.base import Support
 
@@ -69,12 +68,12 @@ class System:
         return self.factorisations > self.allowance
 
     def at_rest(self) -> State:
-        return State(self.freedoms.start(), np.zeros((len(self.body.cut.triangles), 2)))
+        return State(self.freedoms.start(), np.zeros((len(self.body.layout[0]), 2)))
 
     @cached_property
     def inertia(self) -> Floats:
         """(nodes, 6): a lumped mass of total 1, to measure motions with."""
-        return np.outer(Patch.whole(self.body.cut).shares, np.ones(6))
+        return np.outer(self.body.patch().shares, np.ones(6))
 
     @cached_property
     def drag(self) -> Floats:
@@ -134,25 +133,46 @@ class Tangent:
     @cached_property
     def _geometric(self) -> Floats:
         predicted = self.state.predicted
-        return self.deformed.geometric(self.prisms.resultants if predicted is None else predicted)
+        result = self.deformed.geometric(self.prisms.resultants if predicted is None else predicted)
+        return self.prisms.tension_only(result) if self.definite else result
 
     @cached_property
     def values(self) -> Floats:
         """The symmetric part of the nodal stiffness, in the system's nodal pattern."""
-        geometric = self._geometric
-        if self.definite:
-            geometric = self.prisms.tension_only(geometric)
         blocks = [action.blocks for action in self.actions]
-        values = self.system.nodal.assemble(self.prisms.stiffness(geometric), blocks)
-        if self.damping:
-            values[self.system.nodal.diagonal] += self.damping.strength * self.system.drag.ravel()
+        stiffness = self.system.body.stiffness_of_pieces(self.prisms.stiffness(self._geometric))
+        values = self.system.nodal.assemble(stiffness, blocks)
+        values[self.system.nodal.diagonal] += self._diagonal.ravel()
         return values
 
+    @cached_property
+    def _diagonal(self) -> Floats:
+        parts = [action.diagonal for action in self.actions if action.diagonal is not None]
+        if self.damping:
+            parts.append(self.damping.strength * self.system.drag)
+        return sum(parts, np.zeros_like(self.residual))
+
     def times(self, nodal: Floats, transposed: bool = False) -> Floats:
-        """The nodal stiffness, or its transpose, times nodal values."""
-        flat = nodal.ravel()
-        result = self.system.nodal.matrix(self.values) @ flat + self._remainder(flat, transposed)
-        return result.reshape(nodal.shape)
+        """The nodal stiffness, or its transpose, times nodal values.
+
+        It goes through the strains, and so keeps digits that the assembled matrix has lost.
+        """
+        body = self.system.body
+        result = body.scatter(self.prisms.times(self._geometric, body.gather(nodal)))
+        for load, action in zip(self.system.loads, self.actions, strict=True):
+            pushes = dot(action.blocks, nodal[load.pairs[:, 1], None, :3])
+            result[:, :3] += scatter(load.pairs[:, 0], pushes, len(nodal))
+        remainder = self._remainder(nodal.ravel(), transposed).reshape(nodal.shape)
+        return result + self._diagonal * nodal + remainder
+
+    def adjoint(self, factor: Solve, right: Floats) -> Floats:
+        """The unknowns' response to nodal values, by the transposed tangent, refined once."""
+        answer = self.solve(factor, self.jacobian.T @ right.ravel(), transposed=True)
+        left = right - self.times((self.jacobian @ answer).reshape(-1, 6), transposed=True)
+        miss = self.jacobian.T @ left.ravel()
+        for where, curvature in zip(self.system.freedoms.slices, self._curvatures, strict=True):
+            miss[where] -= curvature @ answer[where]
+        return answer + self.solve(factor, miss, transposed=True)
 
     def _remainder(self, flat: Floats, transposed: bool) -> Floats:
         parts = (

@@ -14,11 +14,12 @@ from ..body import Body
 
 @dataclass(frozen=True, eq=False)
 class Action:
-    """A load at one displacement. Its stiffness −∂force/∂u is `blocks` plus `remainder`."""
+    """A load at one displacement. Its stiffness −∂force/∂u is the sum of the next three."""
 
     force: Floats  # (nodes, 6)
     # (pairs, 3, 3) between the mid-surface points of `Applied.pairs`; symmetric as a whole
     blocks: Floats = field(default_factory=lambda: np.zeros((0, 3, 3)))
+    diagonal: Floats | None = None  # (nodes, 6)
     remainder: LinearOperator | None = None  # what a load with no potential leaves over
     energy: float = 0.0  # elastic energy that it stores
     predict: Callable[[Floats], Floats] | None = None  # from a nodal step to the next hint

@@ -9,7 +9,6 @@ from scipy import linalg
 from ...arrays import Floats, Ints, dot
 from ...surface.distance import SmoothDistance
 from ..body import Body
-from ..patch import Patch
 from .base import Action, Applied, on_mid_surface
 
 # The penalty is E h / L² for this L, in diameters of the part. A sleeve then sinks in by about
@@ -35,10 +34,10 @@ class Contact:
 class _Touching(Applied):
     def __init__(self, contact: Contact, body: Body) -> None:
         shell, self.contact = body.shell, contact
-        self.patch, self.rest = Patch(body.cut, contact.vertices), body.rest[:, :3]
+        self.patch, self.rest = body.patch(contact.vertices), body.rest[:, :3]
         self.clearance = shell.thickness / 2
-        young = body.by_material(shell.soft.young, shell.stiff.young)[self.patch.pieces]
-        self.penalty = young * shell.thickness / max(shell.thickness, GIVE * shell.mesh.size) ** 2
+        stiffness = body.per_area(shell.soft.young, shell.stiff.young)[self.patch.pieces]
+        self.penalty = stiffness / max(shell.thickness, GIVE * shell.mesh.size) ** 2
         springs = self.patch.weights(self.penalty)
         self.nodes = np.flatnonzero(springs)
         self.springs, self.pairs = springs[self.nodes], np.stack([self.nodes] * 2, axis=1)

@@ -16,7 +16,7 @@ class Force:
     vector: Floats  # newtons
 
     def on(self, body: Body) -> Applied:
-        return _AppliedForce(Patch(body.cut, self.vertices), np.asarray(self.vector, dtype=float))
+        return _AppliedForce(body.patch(self.vertices), np.asarray(self.vector, dtype=float))
 
 
 @dataclass(eq=False)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import Floats, Ints, dot, norm, unit
 from ..body import Body
-from ..patch import Patch
 from ..supports.base import axis_mask
 from .base import Action, Applied, on_mid_surface
 
@@ -23,7 +22,7 @@ class Foundation:
 
 class _Bed(Applied):
     def __init__(self, foundation: Foundation, body: Body) -> None:
-        self.patch, self.stiffness = Patch(body.cut, foundation.vertices), foundation.stiffness
+        self.patch, self.stiffness = body.patch(foundation.vertices), foundation.stiffness
         self.springs = self.patch.weights(self.stiffness)
         self.nodes = np.flatnonzero(self.springs)
         self.pairs = np.stack([self.nodes, self.nodes], axis=1)

@@ -6,7 +6,6 @@ import numpy as np
 
 from ...arrays import Floats
 from ..body import Body
-from ..patch import Patch
 from .base import Action, Applied, on_mid_surface
 
 
@@ -21,8 +20,8 @@ class Gravity:
 class _Weight(Applied):
     def __init__(self, body: Body, acceleration: Floats) -> None:
         shell = body.shell
-        self.patch, self.acceleration = Patch.whole(body.cut), acceleration
-        self.density = shell.thickness * body.by_material(shell.soft.density, shell.stiff.density)
+        self.patch, self.acceleration = body.patch(), acceleration
+        self.density = body.per_area(shell.soft.density, shell.stiff.density)
         self.masses = self.patch.weights(self.density)
 
     def act(self, displacement: Floats, fraction: float) -> Action:

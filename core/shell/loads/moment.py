@@ -26,7 +26,7 @@ class Moment:
                 "A moment needs a region of at least two vertices to act on. Enlarge the region.",
                 self.vertices,
             )
-        return _Twist(Patch(body.cut, self.vertices), body.rest, np.asarray(self.vector, float))
+        return _Twist(body.patch(self.vertices), body.rest, np.asarray(self.vector, float))
 
 
 @dataclass(eq=False)
@@ -39,13 +39,21 @@ class _Twist(Applied):
 
     def act(self, displacement: Floats, fraction: float) -> Action:
         state = _Turning(self.patch.shares, self.rest + displacement, fraction * self.vector)
+        # The skew stiffness of a moment steadies the part, which the symmetric half cannot show.
+        # A spring of the moment's own size stands in for it there, and is taken out again.
+        springs = np.zeros_like(displacement)
+        size = 2 * fraction * np.linalg.norm(self.vector)
+        springs[:, 3:] = (size * self.patch.shares / dot(self.rest[:, 3:], self.rest[:, 3:]))[
+            :, None
+        ]
+        flat = springs.ravel()
         stiffness = LinearOperator(
             (displacement.size,) * 2,
-            matvec=lambda step: -state.slope(step).ravel(),
-            rmatvec=lambda weights: -state.pull_back(weights)[0].ravel(),
+            matvec=lambda step: -state.slope(step).ravel() - flat * step,
+            rmatvec=lambda weights: -state.pull_back(weights)[0].ravel() - flat * weights,
             dtype=float,
         )
-        return Action(state.force.reshape(-1, 6), remainder=stiffness)
+        return Action(state.force.reshape(-1, 6), diagonal=springs, remainder=stiffness)
 
     def rest_gradient(self, displacement: Floats, weights: Floats) -> Floats:
         state = _Turning(self.patch.shares, self.rest + displacement, self.vector)

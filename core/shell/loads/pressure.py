@@ -9,7 +9,6 @@ from scipy.sparse.linalg import aslinearoperator
 from ...arrays import Floats, Ints, norm, scatter
 from ...surface.mesh import Mesh, connected_labels
 from ..body import Body
-from ..patch import Patch
 from ..supports.base import cross_matrices
 from .base import Action, Applied, all_pairs, on_mid_surface
 
@@ -29,7 +28,7 @@ class _Pressed(Applied):
 
     def __init__(self, pressure: Pressure, body: Body) -> None:
         self.value, self.rest = pressure.value, body.rest[:, :3]
-        self.faces = Patch(body.cut, pressure.vertices).cells
+        self.faces = body.patch(pressure.vertices).cells
         self.rim = Mesh(self.rest, self.faces).boundary
         self.lids: list[_Lid] = []
         if pressure.sealed:
@@ -57,7 +56,9 @@ class _Pressed(Applied):
         remainder = None
         if len(self.rim):
             remainder = aslinearoperator(-pressure * self._along_rim(points))
-        return Action(on_mid_surface(pressure * force), -pressure * np.vstack(blocks), remainder)
+        return Action(
+            on_mid_surface(pressure * force), -pressure * np.vstack(blocks), None, remainder
+        )
 
     def _along_rim(self, points: Floats) -> sparse.spmatrix:
         """The skew part of ∂force/∂x, which cancels between neighbouring faces."""

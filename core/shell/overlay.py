@@ -1,0 +1,56 @@
+"""Stiff stripes printed on one side of a soft sheet.
+
+Both layers share the sheet's nodes: a stripe is a second prism, further out along the directors.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from .body import Body, Shell
+from .cut import cut_mesh
+
+
+@dataclass(frozen=True, eq=False)
+class OverlaidShell(Shell):
+    height: float = 0.0
+
+    def cut(self, level_set: Floats) -> Body:
+        return _OverlaidBody(self, cut_mesh(self.mesh, level_set))
+
+
+@dataclass(frozen=True, eq=False)
+class _OverlaidBody(Body):
+    """The sheet's prisms come first, then the stripes'."""
+
+    shell: OverlaidShell
+
+    @cached_property
+    def layout(self) -> tuple[Ints, Bools, Floats]:
+        count = len(self.cut.stiff)
+        pieces = np.concatenate([np.arange(count), np.flatnonzero(self.cut.stiff)])
+        stiff = np.arange(len(pieces)) >= count
+        return pieces, stiff, np.where(stiff, self.shell.height, self.shell.thickness)
+
+    @cached_property
+    def _lift(self) -> Floats:
+        """(6, 6): from the sheet's prism to the stripe's above it."""
+        ratio = self.shell.height / self.shell.thickness
+        return np.kron(np.eye(3), [[1, 1 + ratio], [0, ratio]])
+
+    def gather(self, nodal: Floats) -> Floats:
+        sheet = super().gather(nodal)
+        return np.concatenate([sheet, self._lift @ sheet[self.cut.stiff]])
+
+    def scatter(self, by_prism: Floats) -> Floats:
+        sheet, stripes = np.split(by_prism.copy(), [len(self.cut.stiff)])
+        sheet[self.cut.stiff] += self._lift.T @ stripes
+        return super().scatter(sheet)
+
+    def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
+        lift = np.kron(self._lift, np.eye(3))
+        sheet, stripes = np.split(by_prism, [len(self.cut.stiff)])
+        sheet[self.cut.stiff] += lift.T @ stripes @ lift
+        return sheet
