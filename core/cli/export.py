@@ -40,10 +40,10 @@ def run(job: Job, args: Namespace) -> None:
     given = {key: getattr(args, key) for key in settings_of(ExportOptions)}
     options = ExportOptions.read(given | {"name": args.name or args.object or Path(args.job).stem})
     made = fabricate(job, options)
-    contents = file_contents(made, options)
-    done = summary(made, options, args.out, contents)
-    report = {"format": FORMAT, **asdict(done), "files": list(contents)}
     stem = file_stem(options.name)
+    contents = file_contents(made, options, stem)
+    done = summary(made, args.out, stem, contents)
+    report = {"format": FORMAT, **asdict(done), "files": list(contents)}
     contents[f"{stem}-check.json"] = (json.dumps(report, indent=2) + "\n").encode()
     contents[f"{stem}-check.png"] = _picture(made)
     write_together(args.out, contents)

@@ -42,17 +42,19 @@ def export(job: Job, folder: str | Path, format: str = "3mf", **options: Any) ->
     return save_fabrication(fabricate(job, chosen), chosen, Path(folder))
 
 
-def save_fabrication(made: Fabrication, options: ExportOptions, folder: Path) -> Export:
-    contents = file_contents(made, options)
-    write_together(folder, contents)
-    return summary(made, options, folder, contents)
-
-
-def summary(
-    made: Fabrication, options: ExportOptions, folder: Path, contents: Mapping[str, bytes]
+def save_fabrication(
+    made: Fabrication, options: ExportOptions, folder: Path, file_name: str | None = None
 ) -> Export:
-    pair = stl_names(options.name).values() if options.format == "stl" else ()
-    stale = [name for name in pair if name not in contents and (folder / name).exists()]
+    stem = file_stem(file_name or options.name)
+    contents = file_contents(made, options, stem)
+    write_together(folder, contents)
+    return summary(made, folder, stem, contents)
+
+
+def summary(made: Fabrication, folder: Path, stem: str, contents: Mapping[str, bytes]) -> Export:
+    pair = {_stl_name(stem, role) for role in ("soft", "stiff")}
+    missing = pair - set(contents) if pair & set(contents) else ()
+    stale = [name for name in missing if (folder / name).exists()]
     notes = (f"{name} is from an earlier export, and no part of this one." for name in stale)
     return Export(
         files=tuple(folder / name for name in contents),
@@ -67,14 +69,14 @@ def summary(
     )
 
 
-def stl_names(name: str) -> dict[str, str]:
-    return {role: f"{file_stem(name)}-{role}.stl" for role in ("soft", "stiff")}
+def _stl_name(stem: str, role: str) -> str:
+    return f"{stem}-{role}.stl"
 
 
-def file_contents(made: Fabrication, options: ExportOptions) -> dict[str, bytes]:
+def file_contents(made: Fabrication, options: ExportOptions, stem: str) -> dict[str, bytes]:
     name, pattern = options.name, made.pattern
     if options.format == "stl":
-        return {stl_names(name)[role]: stl(solid) for role, solid in made.solids.items()}
+        return {_stl_name(stem, role): stl(solid) for role, solid in made.solids.items()}
     if options.format == "3mf":
         data = three_mf(made.solids, name, options.slicer or "prusa")
     else:
@@ -85,7 +87,7 @@ def file_contents(made: Fabrication, options: ExportOptions) -> dict[str, bytes]
             drawing = {**drawing, **{layer: [loops] for layer, loops in lines.items() if loops}}
         size = np.vstack([*pattern.edge, pattern.mesh.vertices[:, :2]]).max(axis=0)
         data = svg(drawing, size, name) if options.format == "svg" else dxf(drawing, size)
-    return {f"{file_stem(name)}.{options.format}": data}
+    return {f"{stem}.{options.format}": data}
 
 
 def write_together(folder: Path, contents: Mapping[str, bytes]) -> None:

@@ -33,6 +33,7 @@ class Fabrication:
     solids: dict[str, Mesh]  # by material; none for a drawing
     pattern: FlatPattern | None
     check: Check
+    faults: dict[str, str]  # a sentence for each that the check found; they are warnings too
     volumes: dict[str, float]  # m³, without the overlap
     masses: dict[str, float]  # kg
     warnings: tuple[str, ...]
@@ -70,9 +71,10 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
     if options.overlap:
         made = solids(wall, options.overlap)
     found = check(wall, options.nozzle)
-    warnings += _faults(found, wall.mesh, options.nozzle)
+    faults = _faults(found, wall.mesh, options.nozzle)
+    warnings += faults.values()
     made = {} if options.drawing else made
-    return Fabrication(wall, made, pattern, found, volumes, masses, tuple(warnings), shift)
+    return Fabrication(wall, made, pattern, found, faults, volumes, masses, tuple(warnings), shift)
 
 
 def _check_construction(shell: Shell | None, options: ExportOptions) -> None:
@@ -137,23 +139,23 @@ def _seams(job: Job, names: tuple[str, ...], mesh: Mesh, source: Ints) -> Bools:
     return seams
 
 
-def _faults(found: Check, mesh: Mesh, nozzle: float) -> list[str]:
+def _faults(found: Check, mesh: Mesh, nozzle: float) -> dict[str, str]:
     def share(faces: Bools) -> str:
         return f"{100 * mesh.areas[faces].sum() / mesh.areas.sum():.2g}% of the part"
 
-    faults = []
+    faults = {}
     if found.narrowest is not None:
-        faults.append(
+        faults["narrow"] = (
             f"Bands are narrower than the {1000 * nozzle:g} mm nozzle on {share(found.narrow)}, "
             f"down to {1000 * found.narrowest:.2g} mm. Widen the spacing, or use a finer nozzle."
         )
     if found.island_count:
-        faults.append(
+        faults["islands"] = (
             f"Loose islands: {found.island_count}. They may come off: shift the stripes, or join "
             "or remove the loose pieces."
         )
     if found.crossing.any():
-        faults.append(
+        faults["crossing"] = (
             f"The wall crosses itself on {share(found.crossing)}. Make it thinner, or smooth the "
             "surface there."
         )
