@@ -16,18 +16,25 @@ def marked_seam(mesh: Mesh, marked: Bools) -> Bools:
     """(e,): the edges along a line of marked vertices."""
     inner = np.bincount(mesh.triangle_edges.ravel()) == 2
     edges = marked[mesh.edges].all(axis=1)
-    # Where the line turns a corner it marks whole triangles. It takes the shortest way past them.
+    # At a corner, or as a band, it marks whole triangles. It takes the shortest way past them.
     wide = np.zeros_like(edges)
     wide[mesh.triangle_edges[marked[mesh.triangles].all(axis=1)]] = True
-    seam = edges & ~wide
-    patches = connected_labels(mesh.edges[wide], len(marked))
+    seam, count = edges & ~wide, len(marked)
+    patches = connected_labels(mesh.edges[wide], count)
+    rim_runs = connected_labels(mesh.edges[wide & ~inner], count)
+    graph = _graph(mesh.edges[wide], mesh.edge_lengths[wide], count)
     for patch in np.unique(patches[mesh.edges[wide]]):
-        ends = np.intersect1d(mesh.edges[edges & ~wide], np.flatnonzero(patches == patch))
+        members = np.flatnonzero(patches == patch)
+        ends = list(np.intersect1d(mesh.edges[edges & ~wide & inner], members)[:, None])
+        if len(ends) < 2:
+            on_rim = np.intersect1d(mesh.boundary, members)
+            ends += [on_rim[rim_runs[on_rim] == run] for run in np.unique(rim_runs[on_rim])]
         if len(ends) < 2:
             raise InputError("it covers whole faces. Mark a line that is one vertex wide.")
-        graph = _graph(mesh.edges[wide], mesh.edge_lengths[wide], len(marked))
-        before = dijkstra(graph, directed=False, indices=ends[0], return_predecessors=True)[1]
-        seam |= _paths(mesh, before, ends[1:])
+        distance, before, _ = dijkstra(
+            graph, directed=False, indices=ends[0], return_predecessors=True, min_only=True
+        )
+        seam |= _paths(mesh, before, np.array([end[distance[end].argmin()] for end in ends]))
     if not (seam & inner).any():
         raise InputError("it holds no edge inside the surface. Mark neighbouring vertices.")
     return seam & inner

@@ -29,7 +29,12 @@ def tube():
     row, column = np.divmod(np.arange(len(mesh.vertices)), 48)
     step = (column == np.where(row < 6, 0, 4)) | ((row == 6) & (column < 4))
     return job_on(
-        mesh, mesh.vertices[:, 2] - 0.021, front=column == 0, back=column == 24, step=step
+        mesh,
+        mesh.vertices[:, 2] - 0.021,
+        front=column == 0,
+        back=column == 24,
+        step=step,
+        band=column < 3,
     )
 
 
@@ -98,8 +103,9 @@ def test_two_seams_give_two_pieces_apart(tube, draw):
     assert one.distance(other) > 1
 
 
-def test_a_seam_may_turn_corners(tube, draw):
-    layers, done = draw(tube, seams=["step"])
+@pytest.mark.parametrize("seam", ["step", "band"])
+def test_a_seam_may_turn_corners_or_be_a_band_from_rim_to_rim(tube, draw, seam):
+    layers, done = draw(tube, seams=[seam])
     assert [shape.area for shape in layers["outline"]] == pytest.approx([AROUND * 30], rel=1e-4)
     assert done.largest_strain < 1e-8 and not done.warnings
 
