@@ -1,8 +1,19 @@
 """Everything that touches Blender. Enabling it imports numpy, but no solver library."""
 
-from . import command_line, compatibility, operators, panels, properties, runs, saved_data
+from . import (
+    command_line,
+    compatibility,
+    drawing,
+    operators,
+    panels,
+    properties,
+    runs,
+    saved_data,
+    sketches,
+    tools,
+)
 
-_PARTS = (properties, saved_data, operators, panels, command_line)
+_PARTS = (properties, saved_data, sketches, operators, tools, panels, drawing, command_line)
 
 
 def register() -> None:

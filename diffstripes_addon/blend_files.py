@@ -11,7 +11,7 @@ from ..core.job.job import Job
 from ..core.job.result import Result
 from ..core.job.schema import suggest
 from . import properties, saved_data
-from .job_to_object import add_design, frame
+from .job_to_object import add_design, frame_in_viewports
 from .object_to_job import job_of
 
 
@@ -44,9 +44,7 @@ def write_result(job: Job, result: Result, path: str | Path) -> None:
     if max(obj.dimensions) < 1:
         bpy.context.scene.unit_settings.length_unit = "MILLIMETERS"
     for screen in bpy.data.screens:
-        for area in screen.areas:
-            if area.type == "VIEW_3D":
-                frame(obj, area.spaces.active)
+        frame_in_viewports(obj, screen)
     try:
         with redirect_stdout(StringIO()):  # Blender would announce the temporary name
             target = str(Path(path).absolute())

@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.types import Material, Modifier
+from bpy.types import Material, Modifier, Scene
 
 
 def modifier_input(modifier: Modifier, name: str) -> tuple[Any, str]:
@@ -12,6 +12,18 @@ def modifier_input(modifier: Modifier, name: str) -> tuple[Any, str]:
     if hasattr(modifier, "properties"):  # 5.2
         return getattr(modifier.properties.inputs, identifier), "value"
     return modifier, f'["{identifier}"]'
+
+
+def set_modifier_input(modifier: Modifier, name: str, value: float | bool) -> None:
+    owner, path = modifier_input(modifier, name)
+    if path == "value":
+        owner.value = value
+    else:
+        owner[path[2:-2]] = value
+
+
+def annotation(scene: Scene) -> Any:
+    return scene.annotation if bpy.app.version >= (5, 0) else scene.grease_pencil
 
 
 def use_nodes(material: Material) -> None:

@@ -1,18 +1,22 @@
 """Turning an object into a design and back, with defaults that suit its size."""
 
 import math
+from typing import Any
 
 import bpy
+import numpy as np
 from bpy.types import Object
 
 from ..core.errors import InputError
 from . import display, mesh_data
+from .kinds import ITEM_LISTS
 from .placement import Placement
 from .saved_data import FORMAT_VERSION
 
 _STRIPES_ACROSS = 6
 _THICKNESSES_IN_A_SPACING = 10
 _SAG = 0.02  # of the size, under the default force
+_POWERS = {"force": 2, "strength": 2, "moment": 3, "stiffness": 1, "bedding": -1}  # of the size
 
 
 def find_object(session_uid: int) -> Object | None:
@@ -31,6 +35,7 @@ def make_design(obj: Object) -> None:
     spacing = _round(size / _STRIPES_ACROSS)
     design.spacing = spacing / placement.metres
     design.thickness = spacing / _THICKNESSES_IN_A_SPACING / placement.metres
+    design.height = design.narrowest = design.thickness
     design.soft.preset, design.stiff.preset = "TPU 95A", "PLA"
     # The axis that lies best in the surface: one along its normal would give no direction.
     design.field = "XYZ"[(mesh.areas @ mesh.face_normals**2 / size**2).round(3).argmin()]
@@ -40,9 +45,7 @@ def remove_design(obj: Object) -> None:
     if modifier := display.find_modifier(obj):
         obj.modifiers.remove(modifier)
     own_mesh(obj)
-    for name in mesh_data.point_attributes(obj.data):
-        if name.startswith(mesh_data.PREFIX):
-            mesh_data.remove_attribute(obj.data, name)
+    mesh_data.remove_attributes(obj.data, mesh_data.PREFIX, mesh_data.HIDDEN)
     obj.property_unset("diffstripes")
 
 
@@ -52,12 +55,38 @@ def own_mesh(obj: Object) -> None:
         obj.data = obj.data.copy()
 
 
-def gentle_force(obj: Object) -> float:
-    """Newtons that would visibly bend a soft, square cantilever of the part's area."""
+def resize(obj: Object, size: float) -> None:
+    """Scale about the object's origin, so that the stripes and the strains stay as they are."""
+    placement, design = Placement.of(obj), obj.diffstripes
+    extent = np.ptp(placement.world_mesh(obj.data).vertices, axis=0).max() / placement.metres
+    if not extent:
+        raise InputError(f'"{obj.name}" has no size. Give it a surface.')
+    factor, origin = size / extent, obj.matrix_world.translation.copy()
+    obj.scale *= factor
+    owners = [design, *(item for group in ITEM_LISTS for item in getattr(design, group.name))]
+    for owner in owners:
+        for prop in owner.bl_rna.properties:
+            power = 1 if getattr(prop, "unit", "") == "LENGTH" else _POWERS.get(prop.identifier)
+            if power:
+                pivot = (
+                    origin if prop.identifier == "centre" else 0 * getattr(owner, prop.identifier)
+                )
+                value = pivot + factor**power * (getattr(owner, prop.identifier) - pivot)
+                setattr(owner, prop.identifier, value)
+    bpy.context.view_layer.update()
+
+
+def gentle_loads(obj: Object) -> dict[str, Any]:
+    """Values for a new load, which would visibly bend a soft, square cantilever of equal area."""
     design, placement = obj.diffstripes, Placement.of(obj)
-    size = math.sqrt(placement.world_mesh(obj.data).areas.sum())
+    size = math.sqrt(placement.world_mesh(obj.data).areas.sum()) or 1.0
     stiffness = design.soft.young_mpa * 1e6 * (design.thickness * placement.metres) ** 3 / 4
-    return _round(_SAG * stiffness / size) if size else 1.0
+    force = _SAG * stiffness / size
+    return {
+        "force": (0, 0, -_round(force)),
+        "moment": (0, _round(force * size), 0),
+        "pressure": _round(3 * force / size**2 / 1e3),
+    }
 
 
 def _round(value: float) -> float:

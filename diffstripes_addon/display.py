@@ -3,7 +3,7 @@
 import bpy
 from bpy.types import Material, Modifier, NodeTree, Object
 
-from . import compatibility, node_groups
+from . import compatibility, mesh_data, node_groups
 
 _VERSION_KEY = "diffstripes_display"  # marks our node group, whatever it is renamed to
 _VERSION = 1
@@ -25,13 +25,32 @@ def ensure_modifier(obj: Object) -> None:
         modifier.show_in_editmode = False  # select vertices on the mesh at rest
 
 
+def set_input(obj: Object, name: str, value: float | bool) -> None:
+    if modifier := find_modifier(obj):
+        compatibility.set_modifier_input(modifier, name, value)
+        obj.update_tag()
+
+
+def show_at_rest(obj: Object) -> None:
+    """Blender's own tools draw and paint on the mesh as it is without the modifier."""
+    set_input(obj, node_groups.FACTOR, 0.0)
+
+
+def show_loaded(obj: Object) -> None:
+    """Undo `show_at_rest`, but keep any other share that the user has set."""
+    if modifier := find_modifier(obj):
+        owner, path = compatibility.modifier_input(modifier, node_groups.FACTOR)
+        if owner.path_resolve(path) == 0:
+            set_input(obj, node_groups.FACTOR, 1.0)
+
+
 def _node_group() -> NodeTree:
     for group in bpy.data.node_groups:
         if group.get(_VERSION_KEY) == _VERSION and group.library is None:
             return group
     soft = _material("DiffStripes Soft", SOFT_COLOUR)
     stiff = _material("DiffStripes Stiff", STIFF_COLOUR)
-    group = node_groups.build_display_group("DiffStripes", soft, stiff)
+    group = node_groups.build_display_group("DiffStripes", soft, stiff, _map_material())
     group[_VERSION_KEY] = _VERSION
     return group
 
@@ -46,4 +65,15 @@ def _material(name: str, colour: tuple[float, ...]) -> Material:
     for node in material.node_tree.nodes:
         if node.type == "BSDF_PRINCIPLED":
             node.inputs["Base Color"].default_value = colour
+    return material
+
+
+def _map_material() -> Material:
+    material = _material("DiffStripes Colour Map", (0.8, 0.8, 0.8, 1.0))
+    tree = material.node_tree
+    for node in list(tree.nodes):
+        if node.type == "BSDF_PRINCIPLED" and not node.inputs["Base Color"].is_linked:
+            source = tree.nodes.new("ShaderNodeAttribute")
+            source.attribute_name, source.location = mesh_data.COLOUR, (-300, 300)
+            tree.links.new(source.outputs["Color"], node.inputs["Base Color"])
     return material

@@ -28,6 +28,10 @@ class Field:
     when: Condition = _always
     key: str = ""  # if it is not the property's name
 
+    def read(self, owner: PropertyGroup, reading: Reading) -> Any:
+        value = owner if self.quantity.of_owner else getattr(owner, self.prop)
+        return self.quantity.to_job(value, reading)
+
 
 @dataclass(frozen=True)
 class Switch:
@@ -41,13 +45,22 @@ class Switch:
 Fields = tuple[Field | Switch, ...]
 
 
+def optional(prop: str, quantity: Quantity, when: Condition = _always, key: str = "") -> Fields:
+    """A key that is given only while the check box `use_<prop>` is ticked."""
+    box = f"use_{prop}"
+    return (
+        Switch(box, lambda table: (key or prop) in table, when),
+        Field(prop, quantity, lambda owner: when(owner) and getattr(owner, box), key),
+    )
+
+
 def in_use(fields: Fields, owner: PropertyGroup) -> Iterator[Field | Switch]:
     return (field for field in fields if field.when(owner))
 
 
 def read_fields(fields: Fields, owner: PropertyGroup, reading: Reading) -> dict[str, Any]:
     return {
-        field.key or field.prop: field.quantity.to_job(getattr(owner, field.prop), reading)
+        field.key or field.prop: field.read(owner, reading)
         for field in in_use(fields, owner)
         if isinstance(field, Field)
     }

@@ -14,6 +14,7 @@ from .kinds import ITEM_LISTS
 from .placement import Placement, metres_per_unit
 from .quantities import Writing
 from .results import Snapshot, show_result
+from .sketches import in_world
 
 
 def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Object:
@@ -28,7 +29,8 @@ def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Obj
         designs.make_design(obj)
         _describe(obj, job, part, placement)
     except Exception:
-        bpy.data.meshes.remove(obj.data)  # and with it the object
+        for made in (*obj.children, obj):
+            bpy.data.meshes.remove(made.data)  # and with it the object
         raise
     show_result(obj, result, Snapshot.of(obj, job, np.arange(len(part.mesh.vertices))))
     for other in bpy.context.selected_objects:
@@ -41,16 +43,17 @@ def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Obj
 
 def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> None:
     groups = {name: mesh_data.add_group(obj, name, part.members(name)) for name in job.regions}
-    writing = Writing(obj, placement, part, groups)
+    writing = Writing(obj, placement, job, part, groups)
     document: dict[str, Any] = job.to_dict()
     design = obj.diffstripes
     design.description = job.description
     design.auto_refine = False  # the mesh is the job's, and another would give another answer
     write_fields(settings.STRIPES, design, document["stripes"], writing)
     write_fields(settings.OPTIMIZER, design, document["optimizer"], writing)
+    write_fields(settings.SIMULATION, design, document["simulation"], writing)
     if shell := document.get("shell"):
         write_fields(settings.SHELL, design, shell, writing)
-        for role in settings.MATERIAL_ROLES:
+        for role in settings.material_roles(design):
             write_fields(settings.MATERIAL, getattr(design, role), shell[role], writing)
     for group in ITEM_LISTS:
         for table in document[group.name]:
@@ -59,9 +62,15 @@ def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> No
             write_fields(group.kind(item.kind).fields, item, table, writing)
 
 
-def frame(obj: Object, view: bpy.types.SpaceView3D) -> None:
+def frame_in_viewports(obj: Object, screen: bpy.types.Screen | None) -> None:
+    for area in screen.areas if screen else ():
+        if area.type == "VIEW_3D":
+            _frame(obj, area.spaces.active)
+
+
+def _frame(obj: Object, view: bpy.types.SpaceView3D) -> None:
     """Point a viewport at a new design, which is often far smaller than the default view."""
-    points = mesh_data.vertices(obj.data)
+    points = in_world(obj, mesh_data.vertices(obj.data))
     low, high = points.min(axis=0), points.max(axis=0)
     distance = 2.2 * float(np.linalg.norm(high - low))
     view.region_3d.view_location = (low + high) / 2

@@ -1,6 +1,7 @@
 """A Blender mesh as arrays: its geometry, point attributes and vertex groups."""
 
 import hashlib
+from typing import Any
 
 import bpy
 import numpy as np
@@ -16,22 +17,47 @@ PHASE = PREFIX + "phase"
 LEVEL_SET = PREFIX + "level_set"
 DISPLACEMENT = PREFIX + "displacement"
 TARGET = PREFIX + "target"
+SHARES = PREFIX + "shares"
+OFFSET = PREFIX + "offset"  # of ribs
+HEIGHT = PREFIX + "height"  # of an overlay
+BUCKLING_MODE = PREFIX + "buckling_mode"
+COLOUR = PREFIX + "colour"
+HIDDEN = "." + PREFIX  # starts the names of attributes that are no promise to scripts
+STIFF_COLOUR = HIDDEN + "stiff_colour"
+# How far the load path strays from the straight line to the displacement, at even steps.
+DETOURS = tuple(f"{HIDDEN}detour_{step}" for step in range(1, 5))
 
 MEMBER_WEIGHT = 0.5  # the least weight of a vertex that belongs to a region
-_LAYOUTS = {"FLOAT": ("value", ()), "FLOAT_VECTOR": ("vector", (3,))}
+_LAYOUTS = {
+    "FLOAT": ("value", ()),
+    "FLOAT_VECTOR": ("vector", (3,)),
+    "FLOAT_COLOR": ("color", (4,)),
+}
+
+
+def _rows(elements: Any, name: str, width: int, dtype: type) -> Floats:
+    flat: Floats = np.empty(width * len(elements), dtype)
+    elements.foreach_get(name, flat)
+    return flat.reshape(-1, width)
 
 
 def vertices(mesh: Mesh) -> Floats:
-    flat = np.empty(3 * len(mesh.vertices), np.float32)
-    mesh.vertices.foreach_get("co", flat)
-    return flat.reshape(-1, 3).astype(float)
+    return _rows(mesh.vertices, "co", 3, np.float32).astype(float)
 
 
-def triangles(mesh: Mesh) -> Ints:
+def edges(mesh: Mesh) -> Ints:
+    return _rows(mesh.edges, "vertices", 2, np.int32)
+
+
+def triangles(mesh: Mesh, what: str = "vertices") -> Ints:
+    """`what` may also be "loops"."""
     mesh.calc_loop_triangles()
-    flat = np.empty(3 * len(mesh.loop_triangles), np.int32)
-    mesh.loop_triangles.foreach_get("vertices", flat)
-    return flat.reshape(-1, 3)
+    return _rows(mesh.loop_triangles, what, 3, np.int32)
+
+
+def corner_uvs(mesh: Mesh, layer: Any) -> Floats:
+    """(m, 3, 2), for the corners of `triangles`."""
+    return _rows(layer.data, "uv", 2, np.float32).astype(float)[triangles(mesh, "loops")]
 
 
 def digest(*arrays: Floats) -> str:
@@ -49,19 +75,30 @@ def new_mesh(name: str, points: Floats, faces: Ints) -> Mesh:
 
 
 def point_attributes(mesh: Mesh) -> dict[str, str]:
-    """The type of each attribute that holds a number or a vector a vertex."""
+    """The type of each attribute that holds a number, a vector or a colour a vertex."""
     return {
         attribute.name: attribute.data_type
         for attribute in mesh.attributes
         if attribute.domain == "POINT"
         and attribute.data_type in _LAYOUTS
-        and not (attribute.is_internal or attribute.is_required)
+        and not attribute.is_required
+        and (attribute.name.startswith(HIDDEN) or not attribute.is_internal)
     }
+
+
+def _point_type(mesh: Mesh, name: str) -> str | None:
+    attribute = mesh.attributes.get(name)
+    return attribute.data_type if attribute and attribute.domain == "POINT" else None
+
+
+def find_attribute(mesh: Mesh, name: str) -> Floats | None:
+    data_type = _point_type(mesh, name)
+    return read_attribute(mesh, name, data_type) if data_type in _LAYOUTS else None
 
 
 def read_attribute(mesh: Mesh, name: str, data_type: str) -> Floats:
     field, tail = _LAYOUTS[data_type]
-    if point_attributes(mesh).get(name) != data_type:
+    if _point_type(mesh, name) != data_type:
         raise InputError(
             f'The mesh has no {field} attribute "{name}" on its vertices. '
             "Add one, or change the setting that asks for it."
@@ -71,9 +108,13 @@ def read_attribute(mesh: Mesh, name: str, data_type: str) -> Floats:
     return values.astype(float)
 
 
-def write_attribute(mesh: Mesh, name: str, values: Floats) -> None:
-    data_type = "FLOAT" if values.ndim == 1 else "FLOAT_VECTOR"
-    if point_attributes(mesh).get(name) != data_type:
+def write_attribute(mesh: Mesh, name: str, values: Floats | None) -> None:
+    """None removes it."""
+    if values is None:
+        remove_attribute(mesh, name)
+        return
+    data_type = next(key for key, (_, tail) in _LAYOUTS.items() if tail == values.shape[1:])
+    if _point_type(mesh, name) != data_type:
         remove_attribute(mesh, name)
         mesh.attributes.new(name, data_type, "POINT")
     mesh.attributes[name].data.foreach_set(_LAYOUTS[data_type][0], values.astype("f4").ravel())
@@ -82,6 +123,33 @@ def write_attribute(mesh: Mesh, name: str, values: Floats) -> None:
 def remove_attribute(mesh: Mesh, name: str) -> None:
     if name in mesh.attributes:
         mesh.attributes.remove(mesh.attributes[name])
+
+
+def remove_attributes(mesh: Mesh, *prefixes: str) -> None:
+    for name in point_attributes(mesh):
+        if name.startswith(prefixes):
+            remove_attribute(mesh, name)
+
+
+def select(mesh: Mesh, chosen: Ints) -> None:
+    mask = np.isin(np.arange(len(mesh.vertices)), chosen)
+    mesh.vertices.foreach_set("select", mask)
+    mesh.edges.foreach_set("select", mask[edges(mesh)].all(axis=1))
+    mesh.polygons.foreach_set("select", [all(mask[list(f.vertices)]) for f in mesh.polygons])
+
+
+def shape_keys(mesh: Mesh) -> dict[str, Floats]:
+    blocks = mesh.shape_keys.key_blocks if mesh.shape_keys else ()
+    return {block.name: _rows(block.data, "co", 3, np.float32).astype(float) for block in blocks}
+
+
+def add_shape_key(obj: Object, name: str, points: Floats) -> str:
+    if not obj.data.shape_keys:
+        obj.shape_key_add(name="Basis")
+    block = obj.shape_key_add(name=name, from_mix=False)
+    block.data.foreach_set("co", points.astype("f4").ravel())
+    block.value = 0
+    return block.name
 
 
 def group_weights(obj: Object) -> dict[str, Floats]:

@@ -6,60 +6,13 @@ import bpy
 from bpy.types import Material, NodeSocket, NodeTree
 
 from . import mesh_data
+from .node_builder import Builder
 
-FACTOR, SOFT, STIFF = "Deformation", "Soft", "Stiff"  # the group's inputs
-
-
-class _Builder:
-    """Finds sockets by name, since their order differs between Blender versions."""
-
-    def __init__(self, tree: NodeTree) -> None:
-        self.tree = tree
-
-    def node(self, idname: str, inputs: dict[Any, Any] | None = None, **settings: Any) -> Any:
-        node = self.tree.nodes.new(idname)
-        for name, value in settings.items():
-            setattr(node, name, value)
-        return self.connect(node, inputs or {})
-
-    def connect(self, node: Any, inputs: dict[Any, Any]) -> Any:
-        for name, value in inputs.items():
-            if isinstance(value, NodeSocket):
-                self.tree.links.new(value, node.inputs[name])
-            else:
-                node.inputs[name].default_value = value
-        return node
-
-    def attribute(self, name: str, data_type: str) -> NodeSocket:
-        node = self.node("GeometryNodeInputNamedAttribute", {"Name": name}, data_type=data_type)
-        return node.outputs["Attribute"]
-
-    def math(self, operation: str, *operands: Any) -> NodeSocket:
-        inputs = dict(enumerate(operands))
-        return self.node("ShaderNodeMath", inputs, operation=operation).outputs["Value"]
-
-    def vectors(self, operation: str, *operands: Any) -> NodeSocket:
-        inputs = dict(enumerate(operands))
-        return self.node("ShaderNodeVectorMath", inputs, operation=operation).outputs["Vector"]
-
-    def capture(self, geometry: NodeSocket, **fields: NodeSocket) -> Any:
-        node = self.node("GeometryNodeCaptureAttribute", {"Geometry": geometry}, domain="POINT")
-        for name, field in fields.items():
-            node.capture_items.new("VECTOR" if field.type == "VECTOR" else "FLOAT", name)
-        return self.connect(node, fields).outputs
-
-    def arrange(self) -> None:
-        """Columns by distance from the output."""
-        depths = dict.fromkeys(self.tree.nodes, 0)
-        for link in reversed(self.tree.links):
-            depths[link.from_node] = max(depths[link.from_node], depths[link.to_node] + 1)
-        placed: list[int] = []
-        for node, depth in depths.items():
-            node.location = (-200 * depth, -220 * placed.count(depth))
-            placed.append(depth)
+# The group's inputs.
+FACTOR, BUCKLING, MAPPED, SOFT, STIFF = "Deformation", "Buckling", "Colour Map", "Soft", "Stiff"
 
 
-def _cut(nodes: _Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
+def _cut(nodes: Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
     """Give each corner of a face a quad of its own, with the new vertices on the interface.
 
     Subdividing averages attributes over the corners that a new vertex lies between. So it yields
@@ -102,31 +55,81 @@ def _cut(nodes: _Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]
     return nodes.node("GeometryNodeSetPosition", inputs).outputs["Geometry"], sums["stiff"]
 
 
-def build_display_group(name: str, soft: Material, stiff: Material) -> NodeTree:
+def _movement(nodes: Builder, given: Any) -> NodeSocket:
+    """Ribs, the point on the load path, and the buckling mode. A missing attribute is zero."""
+    terms = {mesh_data.DISPLACEMENT: given[FACTOR], mesh_data.BUCKLING_MODE: given[BUCKLING]}
+    for step, name in enumerate(mesh_data.DETOURS, 1):
+        away = nodes.math("MULTIPLY_ADD", given[FACTOR], len(mesh_data.DETOURS) + 1, -step)
+        nearness = nodes.math("SUBTRACT", 1.0, nodes.math("ABSOLUTE", away))
+        terms[name] = nodes.math("MAXIMUM", nearness, 0.0)
+    total = nodes.attribute(mesh_data.OFFSET, "FLOAT_VECTOR")
+    for name, factor in terms.items():
+        total = nodes.vectors("MULTIPLY_ADD", nodes.attribute(name, "FLOAT_VECTOR"), factor, total)
+    return total
+
+
+def _colour(nodes: Builder, geometry: NodeSocket, is_stiff: NodeSocket) -> NodeSocket:
+    """On face corners, since stress jumps at an interface."""
+    soft, stiff = (
+        nodes.attribute(name, "FLOAT_COLOR") for name in (mesh_data.COLOUR, mesh_data.STIFF_COLOUR)
+    )
+    sides = {"Switch": is_stiff, "False": soft, "True": stiff}
+    colour = nodes.node("GeometryNodeSwitch", sides, input_type="RGBA").outputs["Output"]
+    inputs = {
+        "Geometry": geometry,
+        "Name": mesh_data.COLOUR,
+        "Value": colour,
+    }
+    store = nodes.node(
+        "GeometryNodeStoreNamedAttribute", inputs, data_type="FLOAT_COLOR", domain="CORNER"
+    )
+    return store.outputs["Geometry"]
+
+
+def build_display_group(name: str, soft: Material, stiff: Material, mapped: Material) -> NodeTree:
     tree = bpy.data.node_groups.new(name, "GeometryNodeTree")
     tree.is_modifier = True
     socket = tree.interface.new_socket
     socket("Geometry", in_out="OUTPUT", socket_type="NodeSocketGeometry")
     socket("Geometry", socket_type="NodeSocketGeometry")
-    tip = "How much of the simulated movement to show: 0 is at rest, 1 is under the loads"
-    socket(FACTOR, description=tip, socket_type="NodeSocketFloat").default_value = 1.0
+    tip = "The share of the load: 0 is at rest, 1 is loaded. Type more to magnify"
+    factor = socket(FACTOR, description=tip, socket_type="NodeSocketFloat")
+    factor.default_value, factor.min_value, factor.max_value = 1.0, 0.0, 1.0
+    tip = "How much of the buckling mode to show: the shape in which the part first gives way"
+    mode = socket(BUCKLING, description=tip, socket_type="NodeSocketFloat")
+    mode.min_value, mode.max_value = -1.0, 1.0
+    tip = "Show the colour attribute instead of the two materials"
+    socket(MAPPED, description=tip, socket_type="NodeSocketBool")
     for role, material in ((SOFT, soft), (STIFF, stiff)):
         tip = f"How the {role.lower()} bands look"
         socket(role, description=tip, socket_type="NodeSocketMaterial").default_value = material
 
-    nodes = _Builder(tree)
+    nodes = Builder(tree)
     given = nodes.node("NodeGroupInput").outputs
-    displacement = nodes.attribute(mesh_data.DISPLACEMENT, "FLOAT_VECTOR")
-    offset = nodes.vectors("MULTIPLY", displacement, given[FACTOR])
+    offset = _movement(nodes, given)
     moved = nodes.node("GeometryNodeSetPosition", {"Geometry": given["Geometry"], "Offset": offset})
     geometry, stiff_corner = _cut(nodes, moved.outputs["Geometry"])
     on_faces = nodes.node(
         "GeometryNodeFieldOnDomain", {"Value": stiff_corner}, domain="FACE", data_type="FLOAT"
     )
-    is_stiff = nodes.math("GREATER_THAN", on_faces.outputs["Value"], 0.5)
-    for role, faces in ((SOFT, {}), (STIFF, {"Selection": is_stiff})):
-        inputs = {"Geometry": geometry, "Material": given[role], **faces}
+    ribbed = nodes.attribute(mesh_data.OFFSET, "FLOAT_VECTOR", "Exists")
+    is_stiff = nodes.math("GREATER_THAN", nodes.math("ADD", on_faces.outputs["Value"], ribbed), 0.5)
+    geometry = _colour(nodes, geometry, is_stiff)
+    for material, faces in (
+        (given[SOFT], {}),
+        (given[STIFF], {"Selection": is_stiff}),
+        (mapped, {"Selection": given[MAPPED]}),
+    ):
+        inputs = {"Geometry": geometry, "Material": material, **faces}
         geometry = nodes.node("GeometryNodeSetMaterial", inputs).outputs["Geometry"]
+    height = nodes.attribute(mesh_data.HEIGHT, "FLOAT")
+    inputs = {
+        "Mesh": geometry,
+        "Selection": nodes.math("MULTIPLY", is_stiff, height),
+        "Offset Scale": height,
+        "Individual": False,
+    }
+    geometry = nodes.node("GeometryNodeExtrudeMesh", inputs).outputs["Mesh"]
     nodes.node("NodeGroupOutput", {"Geometry": geometry})
     nodes.arrange()
     return tree

@@ -29,10 +29,12 @@ class Placement:
     origin: Floats  # (3,) metres
 
     @classmethod
-    def of(cls, obj: Object) -> "Placement":
+    def of(cls, obj: Object, update: bool = True) -> "Placement":
+        """While drawing, the scene is up to date and must not be updated."""
         scenes = obj.users_scene
         scene = bpy.context.scene if bpy.context.scene in scenes or not scenes else scenes[0]
-        scene.view_layers[0].update()  # a script may just have moved the object
+        if update:
+            scene.view_layers[0].update()  # a script may just have moved the object
         metres = metres_per_unit(scene)
         matrix = metres * np.array(obj.matrix_world)
         if np.linalg.matrix_rank(matrix[:3, :3]) < 3:

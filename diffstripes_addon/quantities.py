@@ -10,8 +10,9 @@ from bpy.types import Object
 
 from ..core.arrays import Floats, Ints, unit
 from ..core.errors import InputError
-from ..core.job.job import WHOLE_PART
+from ..core.job.job import WHOLE_PART, Job
 from ..core.job.part import Part
+from ..core.surface.mesh import Mesh
 from . import mesh_data
 from .placement import Placement, decimal
 
@@ -28,6 +29,29 @@ class Reading:
     def weights(self) -> dict[str, Floats]:
         return mesh_data.group_weights(self.obj)
 
+    @cached_property
+    def mesh(self) -> Mesh:
+        return self.placement.world_mesh(self.obj.data)
+
+    def members(self, group: str) -> Ints:
+        if not group:
+            return np.arange(len(self.mesh.vertices))
+        if group not in self.weights:
+            raise InputError(
+                f'"{self.obj.name}" has no vertex group "{group}" any more. '
+                "Choose another for the pin, load, goal or constraint that names it."
+            )
+        members = np.flatnonzero(self.weights[group] >= mesh_data.MEMBER_WEIGHT)
+        if len(members) == 0:
+            raise InputError(
+                f'The vertex group "{group}" is empty. '
+                f"Assign vertices to it, with a weight of {mesh_data.MEMBER_WEIGHT} or more."
+            )
+        return members
+
+    def centre(self, group: str) -> Floats:
+        return self.mesh.vertices[self.members(group)].mean(axis=0)
+
     def vectors(self, name: str) -> Floats:
         local = mesh_data.read_attribute(self.obj.data, name, "FLOAT_VECTOR")
         return self.placement.to_world(local)
@@ -39,6 +63,7 @@ class Writing:
 
     obj: Object
     placement: Placement
+    job: Job
     part: Part
     groups: dict[str, str]  # the vertex group of each region
 
@@ -46,7 +71,18 @@ class Writing:
 @dataclass(frozen=True, eq=False)
 class Quantity:
     to_job: Callable[[Any, Reading], Any]
-    from_job: Callable[[Any, Writing], Any]
+    from_job: Callable[[Any, Writing], Any] = lambda value, _: value
+    of_owner: bool = False  # `to_job` takes the property's owner, instead of its value
+
+
+def unless_empty(quantity: Quantity) -> Quantity:
+    """Zeros and empty text leave the key out."""
+
+    def to_job(value: Any, reading: Reading) -> Any:
+        given = any(value) if hasattr(value, "__len__") else value
+        return quantity.to_job(value, reading) if given else None
+
+    return Quantity(to_job, quantity.from_job)
 
 
 def _scaled(factor: Callable[[Placement], float]) -> Quantity:
@@ -63,19 +99,8 @@ def _scaled(factor: Callable[[Placement], float]) -> Quantity:
 def _region(name: str, reading: Reading) -> str:
     if not name:
         return WHOLE_PART
-    if name not in reading.weights:
-        raise InputError(
-            f'"{reading.obj.name}" has no vertex group "{name}" any more. '
-            "Choose another for the pin, load or goal that names it."
-        )
-    members = np.flatnonzero(reading.weights[name] >= mesh_data.MEMBER_WEIGHT)
-    if len(members) == 0:
-        raise InputError(
-            f'The vertex group "{name}" is empty. '
-            f"Assign vertices to it, with a weight of {mesh_data.MEMBER_WEIGHT} or more."
-        )
     region = f"{name} (vertex group)" if name == WHOLE_PART else name
-    reading.regions[region] = {"vertices": members}
+    reading.regions[region] = {"vertices": reading.members(name)}
     return region
 
 
@@ -100,10 +125,30 @@ def _store_level_set(values: Floats, writing: Writing) -> str:
     return "LEVEL_SET"
 
 
-PLAIN = Quantity(lambda value, _: value, lambda value, _: value)
+def _read_shares(name: str, reading: Reading) -> Floats:
+    if name in reading.weights:
+        return reading.weights[name]
+    return mesh_data.read_attribute(reading.obj.data, name, "FLOAT")
+
+
+def _store_shares(values: Floats, writing: Writing) -> str:
+    carried = writing.part.carry(values, "stripes.shares")
+    mesh_data.write_attribute(writing.obj.data, mesh_data.SHARES, carried)
+    return mesh_data.SHARES
+
+
+def _read_megapascals(text: str, _: Reading) -> list[str]:
+    return [f"{word.strip(',;')} MPa" for word in text.split()]
+
+
+PLAIN = Quantity(lambda value, _: value)
 NUMBER = _scaled(lambda _: 1.0)
 LENGTH = _scaled(lambda placement: placement.metres)
-MEGAPASCALS = _scaled(lambda _: 1e6)
+KILO = _scaled(lambda _: 1e3)
+MEGA = _scaled(lambda _: 1e6)
+MEGA_LIST = Quantity(_read_megapascals, lambda row, _: " ".join(f"{x / 1e6:.9g}" for x in row))
+TURNS = Quantity(lambda value, _: value.lower(), lambda value, _: value.upper() or "NONE")
+SHARES = unless_empty(Quantity(_read_shares, _store_shares))
 CHOICE = Quantity(
     lambda value, _: value.lower().replace("_", "-"),
     lambda value, _: value.upper().replace("-", "_"),

@@ -1,20 +1,21 @@
 """From a result to the attributes and the report of the object that it was solved for."""
 
-import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from bpy.types import Object, PropertyGroup
+from bpy.types import Object
 from mathutils.kdtree import KDTree
 
 from ..core.arrays import Floats, Ints, norm, unit
 from ..core.job.job import Job
 from ..core.job.part import prepare_part
 from ..core.job.result import Result
-from . import designs, display, mesh_data, settings, stored_phases
-from .fields import Fields, in_use
-from .kinds import ITEM_LISTS
+from ..core.surface.mesh import Mesh
+from . import designs, display, layers, mesh_data, reports, stored_phases, viewing
 from .placement import Placement
+
+_MODE_SIZE = 0.1  # a buckling mode's largest movement, as a share of the part's size
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,52 +51,87 @@ def _rows(obj: Object, job: Job) -> Ints:
     return rows
 
 
-def show_result(obj: Object, result: Result, snapshot: Snapshot) -> None:
+def show_result(
+    obj: Object, result: Result, snapshot: Snapshot, earlier: Sequence[Result] = ()
+) -> None:
+    """`earlier` are designs that an optimisation passed on its way, from its start."""
     designs.own_mesh(obj)
-    mesh, rows, to_local = obj.data, snapshot.rows, snapshot.placement.to_local
+    mesh, design, rows = obj.data, obj.diffstripes, snapshot.rows
+    before = layers.read(mesh, layers.PATTERN).get(mesh_data.LEVEL_SET)
+    same_pattern = before is not None and np.allclose(before, result.level_set[rows], atol=1e-3)
+    if result.objective or not same_pattern:
+        layers.forget(mesh, layers.step(""))
+        reports.write_history(design.report, result, earlier)
+    for each in earlier:
+        arrays = _pattern(each, snapshot) | _unknowns(each, snapshot) | _case(each, 0, snapshot)
+        kept = {name: arrays[name] for name in arrays if name not in layers.MATERIAL_FIELDS}
+        layers.write(mesh, layers.step(len(each.objective) - 1), kept)
+    layers.forget(mesh, layers.PATTERN, layers.case(""))
+    layers.write(mesh, layers.PATTERN, _pattern(result, snapshot))
+    for case in range(len(result.displacement)):
+        layers.write(mesh, layers.case(case), _case(result, case, snapshot))
+
     stripes = snapshot.job.stripes
-    mesh_data.write_attribute(mesh, mesh_data.LEVEL_SET, result.level_set[rows])
     if stripes.level_set is None:
-        mesh_data.write_attribute(mesh, mesh_data.DIRECTION, unit(to_local(result.along[rows])))
-        mesh_data.write_attribute(mesh, mesh_data.PHASE, result.phase[rows])
+        adopt(obj, _unknowns(result, snapshot))
         if result.objective or stripes.phase is not None:
             stored_phases.keep(obj, snapshot.stretch, stripes.shift)
         else:
-            obj.diffstripes.phase_digest = ""
-    if len(result.displacement):
-        moved = to_local(result.displacement[0, rows])
-        mesh_data.write_attribute(mesh, mesh_data.DISPLACEMENT, moved)
-    else:
-        mesh_data.remove_attribute(mesh, mesh_data.DISPLACEMENT)
-    _write_report(obj.diffstripes, result)
+            design.phase_digest = ""
+    shown_case = viewing.case_number(design)
+    reports.write(design.report, result, earlier[0] if earlier else result.start)
+    design.report.geometry_digest = snapshot.geometry_digest
+    design.report.settings_digest = reports.settings_digest(design)
     display.ensure_modifier(obj)
-    mesh.update()
+    viewing.reset(obj, shown_case)
 
 
-def _write_report(design: PropertyGroup, result: Result) -> None:
-    report = design.report
-    report.stiff_share, report.dofs = result.stiff_share, result.dofs
-    report.seconds, report.iterations = result.seconds, result.iterations
-    report.largest_displacement = norm(result.displacement).max(initial=0)
-    report.warnings = "\n".join(result.warnings)
-    report.steps.clear()
-    for objective in result.objective:
-        report.steps.add().objective = objective
-    report.settings_digest = settings_digest(design)
+def adopt(obj: Object, unknowns: dict[str, Floats]) -> None:
+    """Make these attributes the design's own."""
+    for name, values in unknowns.items():
+        mesh_data.write_attribute(obj.data, name, values)
+    if mesh_data.SHARES in unknowns:
+        obj.diffstripes.shares = mesh_data.SHARES
 
 
-def settings_digest(design: PropertyGroup) -> str:
-    """Changes with any setting that the shown result depends on. Quick enough for a panel."""
-    owners: list[tuple[Fields, PropertyGroup]] = [(settings.STRIPES, design)]
-    if design.report.dofs:
-        owners.append((settings.SHELL, design))
-        owners += [(settings.MATERIAL, getattr(design, role)) for role in settings.MATERIAL_ROLES]
-        for group in ITEM_LISTS:
-            owners += [(group.kind(item.kind).fields, item) for item in getattr(design, group.name)]
-    values = []
-    for fields, owner in owners:
-        values.append(getattr(owner, "kind", ""))
-        for field in in_use(fields, owner):
-            value = getattr(owner, field.prop)
-            values.append(value[:] if hasattr(value, "__len__") else value)
-    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+def _unknowns(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
+    """What the optimiser changes."""
+    rows = snapshot.rows
+    arrays = {
+        mesh_data.DIRECTION: unit(snapshot.placement.to_local(result.along[rows])),
+        mesh_data.PHASE: result.phase[rows],
+    }
+    if result.objective and snapshot.job.optimizer.widths and len(result.shares):
+        arrays[mesh_data.SHARES] = result.shares[rows]
+    return arrays
+
+
+def _pattern(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
+    rows, shell, to_local = snapshot.rows, snapshot.job.shell, snapshot.placement.to_local
+    arrays = {mesh_data.LEVEL_SET: result.level_set[rows]}
+    if shell and shell.height:
+        normals = to_local(Mesh(result.vertices, result.triangles).normals[rows])
+        if shell.construction == "overlay":
+            arrays[mesh_data.HEIGHT] = shell.height * norm(normals)
+        elif len(result.offset):
+            arrays[mesh_data.OFFSET] = result.offset[rows, None] * normals
+    return arrays
+
+
+def _case(result: Result, case: int, snapshot: Snapshot) -> dict[str, Floats]:
+    rows, to_local = snapshot.rows, snapshot.placement.to_local
+    moved = to_local(result.displacement[case, rows])
+    arrays = {mesh_data.DISPLACEMENT: moved}
+    for name, (field, material) in layers.MATERIAL_FIELDS.items():
+        if len(values := getattr(result, field)):
+            arrays[name] = values[case, material, rows]
+    if len(result.buckling_mode):
+        length = _MODE_SIZE * Mesh(result.vertices, result.triangles).size
+        arrays[mesh_data.BUCKLING_MODE] = to_local(length * result.buckling_mode[case, rows])
+    if len(result.curve_fraction):
+        fractions, path = result.curve_fraction[case], result.curve_displacement[case][:, rows]
+        for step, name in enumerate(mesh_data.DETOURS, 1):
+            share = step / (len(mesh_data.DETOURS) + 1)
+            mix = [np.interp(share * fractions[-1], fractions, row) for row in np.eye(len(path))]
+            arrays[name] = to_local(np.tensordot(mix, path, 1)) - share * moved
+    return arrays

@@ -1,14 +1,19 @@
 """The one simulation or optimisation that may be under way."""
 
+import time
 from contextlib import ExitStack
 
+import numpy as np
 from bpy.types import Object
 
 from ..core.cli.worker import Message
+from ..core.errors import InputError
 from ..core.job.result import Result
 from . import designs, mesh_data, saved_data
 from .results import Snapshot, show_result
 from .worker_process import WorkerProcess
+
+_MOST_KEPT_STEPS = 20
 
 
 class Run:
@@ -20,6 +25,9 @@ class Run:
         self.snapshot = snapshot
         self.result: Result | None = None
         self.shown: Result | None = None
+        self.designs: list[Result] = []  # a choice of those so far, with the first and the last
+        self.began = time.monotonic()
+        self.place = np.zeros(0, int)  # the object's vertices that the error is about
         self.error = ""  # why the solver gave up
         self.abandoned = ""  # why the result has nowhere to go
         self.stopped = False
@@ -43,7 +51,8 @@ class Run:
             if mesh_data.geometry_digest(obj.data) != self.snapshot.geometry_digest:
                 self.abandoned = "Stopped, because the mesh changed. Start again to solve it"
                 return False
-            show_result(obj, self.result, self.snapshot)
+            earlier = self.designs[:-1] if self.worker.ended else []
+            show_result(obj, self.result, self.snapshot, earlier)
             self.shown = self.result
         return not self.worker.ended
 
@@ -58,17 +67,35 @@ class Run:
         """The share that is done, and a few words on it."""
         if self.waiting:
             return 1.0 if self.worker.ended else 0.0, "Return to Object Mode"
-        if self.result is None or self.command == "simulate":
-            return 0.0, "Simulating…"
+        if self.result is None or self.command != "optimize":
+            doing = "Verifying" if self.command == "verify" else "Simulating"
+            return 0.0, f"{doing}… {_duration(time.monotonic() - self.began)}"
         done, most = self.result.iterations, self.snapshot.job.optimizer.iterations
-        return done / max(most, 1), f"Step {done} of {most}"
+        left = f", {_duration(self.result.seconds / (done + 1) * (most - done))} left"
+        return done / max(most, 1), f"Step {done}/{most}{left if done else ''}"
 
     def _take(self, messages: list[Message]) -> None:
         for message in messages:
             if isinstance(message, Result):
                 self.result = message
-            else:
-                self.error = self.error or str(message)
+                self._keep(message)
+            elif not self.error:
+                self.error = str(message)
+                if isinstance(message, InputError):
+                    self.place = np.flatnonzero(np.isin(self.snapshot.rows, message.vertices))
+
+    def _keep(self, result: Result) -> None:
+        steps = [len(each.objective) for each in self.designs]
+        if len(result.objective) > max(steps, default=0):
+            self.designs.append(result)
+        if len(self.designs) > _MOST_KEPT_STEPS:  # thin out the later steps, which change least
+            del self.designs[1 + np.argmin(np.divide(steps[2:], steps[:-2]))]
+
+
+def _duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.0f} h"
 
 
 _current: list[Run] = []

@@ -18,6 +18,11 @@ def is_design(obj: Object | None) -> bool:
     return obj is not None and obj.type == "MESH" and obj.diffstripes.format_version > 0
 
 
+def design_in_hand(obj: Object | None) -> Object | None:
+    """The object, or else its parent, as for the Empty that aims a force."""
+    return next((each for each in (obj, obj and obj.parent) if is_design(each)), None)
+
+
 def refusal(obj: Object) -> str:
     """Why this release cannot read the design; empty if it can."""
     version = obj.diffstripes.format_version

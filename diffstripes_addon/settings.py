@@ -1,4 +1,4 @@
-"""The fields of the job's [stripes], [shell] and [optimizer] tables."""
+"""The fields of the job's [stripes], [shell], [simulation] and [optimizer] tables."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from ..core.job.job import NAMED_FIELDS
 from . import quantities as q
-from .fields import Field, Fields, Switch, one_of
+from .fields import Field, Fields, Switch, one_of, optional
 
 
 def _field_of(stripes: Mapping[str, Any]) -> str:
@@ -15,7 +15,7 @@ def _field_of(stripes: Mapping[str, Any]) -> str:
     if along is None:
         return "LEVEL_SET"
     if isinstance(along, str):
-        return along.upper()
+        return along.upper().replace("-", "_")
     return "STORED" if np.ndim(along) == 2 else "VECTOR"
 
 
@@ -27,29 +27,42 @@ def _periodic(design: Any) -> bool:
     return design.field != "LEVEL_SET"
 
 
+_NAMED = [name.upper().replace("-", "_") for name in NAMED_FIELDS]
 _centred = one_of("field", "CONCENTRIC", "RADIAL")
 
 STRIPES: Fields = (
     Switch("field", _field_of),
-    Field("field", q.CHOICE, one_of("field", *map(str.upper, NAMED_FIELDS)), key="along"),
+    Field("field", q.CHOICE, one_of("field", *_NAMED), key="along"),
     Field("field", q.STORED_DIRECTIONS, one_of("field", "STORED"), key="along"),
     Field("field", q.STORED_LEVEL_SET, one_of("field", "LEVEL_SET"), key="level_set"),
     Field("direction", q.NUMBER, one_of("field", "VECTOR"), key="along"),
-    Switch("use_centre", lambda stripes: "centre" in stripes, _centred),
-    Field("centre", q.LENGTH, lambda design: _centred(design) and design.use_centre),
-    Switch("use_axis", lambda stripes: "axis" in stripes, _centred),
-    Field("axis", q.NUMBER, lambda design: _centred(design) and design.use_axis),
+    *optional("centre", q.LENGTH, _centred),
+    *optional("axis", q.NUMBER, _centred),
     Field("spacing", q.LENGTH, _periodic),
     Field("stiff_share", q.NUMBER, _periodic),
+    Field("shares", q.SHARES, _periodic),
     Field("shift", q.NUMBER, _periodic),
 )
-SHELL: Fields = (Field("thickness", q.LENGTH), Field("element", q.CHOICE))
-MATERIAL: Fields = (
-    Field("young_mpa", q.MEGAPASCALS, key="young"),
+SHELL: Fields = (
+    Field("construction", q.CHOICE),
+    Field("thickness", q.LENGTH),
+    Field("height", q.LENGTH, one_of("construction", "OVERLAY", "RIBS")),
+    Field("element", q.CHOICE),
+)
+CONSTANTS: Fields = (
+    Field("young_mpa", q.MEGA, key="young"),
     Field("poisson"),
     Field("density"),
+    Field("fibre_mpa", q.unless_empty(q.MEGA), key="fibre_young"),
+    Field("fibre_along", q.NUMBER, lambda material: material.fibre_mpa > 0),
 )
-MATERIAL_ROLES = ("soft", "stiff")
+# The name comes last, since setting a constant resets it.
+MATERIAL: Fields = (
+    *CONSTANTS,
+    Field("title", q.PLAIN, key="name"),
+    Field("source", q.unless_empty(q.PLAIN)),
+)
+SIMULATION: Fields = (Field("load_steps", q.PLAIN, key="steps"), Field("buckling", q.PLAIN))
 OPTIMIZER: Fields = (
     Field("iterations", q.PLAIN),
     Field("method", q.CHOICE),
@@ -57,4 +70,12 @@ OPTIMIZER: Fields = (
     Field("barrier"),
     Switch("hold_share", _hold_share_of),
     Field("hold_share", q.YES_OR_NO, one_of("hold_share", "YES", "NO")),
+    Field("survey", q.PLAIN),
+    Field("widths", q.PLAIN),
+    *optional("budget", q.NUMBER, one_of("widths", True)),
+    *optional("narrowest", q.LENGTH, one_of("widths", True)),
 )
+
+
+def material_roles(design: Any) -> tuple[str, ...]:
+    return ("stiff",) if design.construction == "RIBS" else ("soft", "stiff")

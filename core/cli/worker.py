@@ -1,6 +1,6 @@
 """The solver process that Blender starts, and the files through which the two talk.
 
-    python -m core.cli.worker simulate|optimize FOLDER
+    python -m core.cli.worker simulate|verify|optimize FOLDER
 
 The worker reads FOLDER/job.toml and answers with numbered .npz messages, each renamed into place
 when complete: results, then possibly one error. It ends as soon as its standard input closes,
@@ -78,11 +78,13 @@ def _solve(command: str, folder: Path) -> Iterator[Message]:
 
     try:
         job = api.load_job(folder / JOB_FILE)
-        if command == "simulate":
-            yield api.simulate(job)
-        else:
+        if command == "optimize":
             yield from api.optimize_steps(job)
+        else:
+            yield {"simulate": api.simulate, "verify": api.verify}[command](job)
     except (InputError, SolveError) as error:
+        if isinstance(error, SolveError) and isinstance(error.result, Result):
+            yield error.result
         yield error
 
 

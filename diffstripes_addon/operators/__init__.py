@@ -2,9 +2,18 @@
 
 import bpy
 
-from . import design, items, job_files, solving
+from . import design, guides, items, job_files, materials, painting, regions, solving
 
-CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *job_files.CLASSES)
+CLASSES = (
+    *design.CLASSES,
+    *items.CLASSES,
+    *regions.CLASSES,
+    *painting.CLASSES,
+    *guides.CLASSES,
+    *materials.CLASSES,
+    *solving.CLASSES,
+    *job_files.CLASSES,
+)
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLASSES)
 
 

@@ -1,13 +1,16 @@
 """What the operators share: when they are available, and how they report errors."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import bpy
-from bpy.types import Context, Operator
+import numpy as np
+from bpy.types import Context, Object, Operator
 
 from ...core.errors import InputError, SolveError
-from .. import runs, saved_data
+from ...core.job.result import Result
+from .. import mesh_data, runs, saved_data, striping, wording
+from ..results import Snapshot
 
 
 def leave_edit_mode(context: Context) -> None:
@@ -36,8 +39,24 @@ class Reporting(Operator):
         try:
             return work(context) or {"FINISHED"}
         except (InputError, SolveError, OSError) as error:
-            self.report({"ERROR"}, str(error))
+            self.fail(error, getattr(error, "vertices", ()), context)
             return {"FINISHED"} if self.changed else {"CANCELLED"}
+
+    def fail(self, error: object, vertices: Sequence[int], context: Context) -> None:
+        """Report an error, and select its place on the active design."""
+        obj, text = context.object, wording.message(error)
+        if len(vertices) and saved_data.is_design(obj) and obj.mode == "OBJECT":
+            mesh_data.select(obj.data, np.array(vertices))
+            text += " The place is selected."
+            self.changed = True
+            if not bpy.app.background and obj.visible_get():
+                context.tool_settings.mesh_select_mode = True, False, False
+                bpy.ops.object.mode_set(mode="EDIT")
+        self.report({"ERROR"}, text)
+
+    def warn(self, result: Result) -> None:
+        for warning in result.warnings:
+            self.report({"WARNING"}, wording.message(warning))
 
     @classmethod
     def unless(cls, obstacle: str) -> bool:
@@ -72,3 +91,13 @@ class OnDesign(Reporting):
     @classmethod
     def poll(cls, context: Context) -> bool:
         return cls.unless(design_obstacle(context))
+
+    def snapshot(self, context: Context, stripes_only: bool = False) -> Snapshot:
+        leave_edit_mode(context)
+        obj = context.object
+        return striping.take_snapshot(obj, stripes_only, lambda was: self.prepared(obj, was))
+
+    def prepared(self, obj: Object, before: int) -> None:
+        self.changed = True
+        counts = f"from {before:,} to {len(obj.data.vertices):,} vertices"
+        self.report({"INFO"}, f"Remeshed {counts}. The original is kept")

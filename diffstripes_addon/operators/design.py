@@ -1,8 +1,11 @@
 """Making a design, and getting its mesh right."""
+# mypy: disable-error-code="valid-type"
 
-from bpy.types import Context
+from bpy.props import FloatProperty
+from bpy.types import Context, Event
 
-from .. import designs, preparation, saved_data
+from .. import designs, preparation, saved_data, sketches, striping
+from ..job_to_object import frame_in_viewports
 from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode, mesh_obstacle
 
 
@@ -34,15 +37,21 @@ class DIFFSTRIPES_OT_remove_design(OnDesign):
 
 
 class DIFFSTRIPES_OT_prepare_mesh(OnDesign):
-    """Refine the mesh until it resolves the stripes, keeping its vertex groups and the original"""
+    """Remesh to suit the stripes, keeping the regions, the field and the original mesh"""
 
     bl_idname = "diffstripes.prepare_mesh"
     bl_label = "Prepare Mesh"
 
     def run(self, context: Context) -> None:
         leave_edit_mode(context)
-        if not prepare_and_report(self, context):
-            self.report({"INFO"}, "The mesh is fine enough for this spacing already")
+        obj = context.object
+        before, shown = len(obj.data.vertices), obj.diffstripes.report.settings_digest
+        if not preparation.prepare_mesh(obj):
+            self.report({"INFO"}, "The mesh suits this spacing already")
+            return
+        self.prepared(obj, before)
+        if shown:
+            self.warn(striping.generate(obj))
 
 
 class DIFFSTRIPES_OT_restore_mesh(OnDesign):
@@ -63,14 +72,27 @@ class DIFFSTRIPES_OT_restore_mesh(OnDesign):
         preparation.restore_mesh(context.object)
 
 
-def prepare_and_report(operator: Reporting, context: Context) -> bool:
-    obj = context.object
-    before = len(obj.data.vertices)
-    operator.changed = preparation.prepare_mesh(obj)
-    if operator.changed:
-        counts = f"from {before:,} to {len(obj.data.vertices):,} vertices"
-        operator.report({"INFO"}, f"Refined the mesh {counts}. The original is kept")
-    return operator.changed
+class DIFFSTRIPES_OT_set_size(OnDesign):
+    """Scale the part to its real size, and its spacing, thickness and loads with it"""
+
+    bl_idname = "diffstripes.set_size"
+    bl_label = "Set Size"
+    size: FloatProperty(
+        name="Longest Side",
+        description="The part's largest extent along a world axis",
+        unit="LENGTH",
+        min=1e-6,
+        default=0.1,
+    )
+
+    def invoke(self, context: Context, _: Event) -> set[str]:
+        self.size = sketches.sketch_of(context.object).extent.max()
+        return context.window_manager.invoke_props_dialog(self)
+
+    def run(self, context: Context) -> None:
+        leave_edit_mode(context)
+        designs.resize(context.object, self.size)
+        frame_in_viewports(context.object, context.screen)
 
 
 CLASSES = (
@@ -78,4 +100,5 @@ CLASSES = (
     DIFFSTRIPES_OT_remove_design,
     DIFFSTRIPES_OT_prepare_mesh,
     DIFFSTRIPES_OT_restore_mesh,
+    DIFFSTRIPES_OT_set_size,
 )

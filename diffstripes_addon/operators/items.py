@@ -1,4 +1,4 @@
-"""Adding and removing pins, loads and goals."""
+"""Adding and removing pins, loads, goals and constraints."""
 # mypy: disable-error-code="valid-type"
 
 import bmesh
@@ -7,7 +7,7 @@ from bpy.props import EnumProperty, StringProperty
 from bpy.types import Context, Object
 
 from .. import designs
-from ..kinds import GOALS, LOADS, PINS, ItemList
+from ..kinds import CONSTRAINTS, GOALS, LOADS, PINS, ItemList
 from .base import OnDesign, design_obstacle
 
 
@@ -36,15 +36,16 @@ class _Add(OnDesign):
 
     def run(self, context: Context) -> None:
         obj = context.object
-        uses = {field.prop for field in self.group.kind(self.kind).fields}
         obj.update_from_editmode()
-        starting = {"force": (0, 0, -designs.gentle_force(obj))} if "force" in uses else {}
+        starting = designs.gentle_loads(obj) if self.group is LOADS else {}
+        if self.kind == "GRIP":
+            starting = {"axes": (False, False, False)}
         items = getattr(obj.diffstripes, self.group.name)
         item = items.add()
         item.kind = self.kind
         for prop, value in starting.items():
             setattr(item, prop, value)
-        if "vertex_group" in uses:
+        if self.group.kind(self.kind).uses("vertex_group"):
             name = self.group.noun.title()
             item.vertex_group = self.vertex_group or _group_from_selection(obj, name)
         setattr(obj.diffstripes, self.group.active, len(items) - 1)
@@ -74,7 +75,9 @@ class DIFFSTRIPES_OT_add_pin(_Add):
     bl_idname = "diffstripes.add_pin"
     bl_label = "Add Pin"
     group = PINS
-    kind: EnumProperty(name="Kind", description="The kind of pin", items=PINS.enum_items())
+    kind: EnumProperty(
+        name="Kind", description="The kind of pin", items=PINS.enum_items(), options={"SKIP_SAVE"}
+    )
 
 
 class DIFFSTRIPES_OT_add_load(_Add):
@@ -83,7 +86,9 @@ class DIFFSTRIPES_OT_add_load(_Add):
     bl_idname = "diffstripes.add_load"
     bl_label = "Add Load"
     group = LOADS
-    kind: EnumProperty(name="Kind", description="The kind of load", items=LOADS.enum_items())
+    kind: EnumProperty(
+        name="Kind", description="The kind of load", items=LOADS.enum_items(), options={"SKIP_SAVE"}
+    )
 
 
 class DIFFSTRIPES_OT_add_goal(_Add):
@@ -92,7 +97,20 @@ class DIFFSTRIPES_OT_add_goal(_Add):
     bl_idname = "diffstripes.add_goal"
     bl_label = "Add Goal"
     group = GOALS
-    kind: EnumProperty(name="Kind", description="The kind of goal", items=GOALS.enum_items())
+    kind: EnumProperty(
+        name="Kind", description="The kind of goal", items=GOALS.enum_items(), options={"SKIP_SAVE"}
+    )
+
+
+class DIFFSTRIPES_OT_add_constraint(_Add):
+    """Add something that the pattern must keep to. In Edit Mode, on the selected vertices"""
+
+    bl_idname = "diffstripes.add_constraint"
+    bl_label = "Add Constraint"
+    group = CONSTRAINTS
+    kind: EnumProperty(
+        name="Kind", description="Its kind", items=CONSTRAINTS.enum_items(), options={"SKIP_SAVE"}
+    )
 
 
 class DIFFSTRIPES_OT_remove_pin(_Remove):
@@ -117,6 +135,14 @@ class DIFFSTRIPES_OT_remove_goal(_Remove):
     bl_idname = "diffstripes.remove_goal"
     bl_label = "Remove Goal"
     group = GOALS
+
+
+class DIFFSTRIPES_OT_remove_constraint(_Remove):
+    """Remove the selected constraint, and keep its vertex group"""
+
+    bl_idname = "diffstripes.remove_constraint"
+    bl_label = "Remove Constraint"
+    group = CONSTRAINTS
 
 
 CLASSES: tuple[type[bpy.types.Operator], ...] = (*_Add.__subclasses__(), *_Remove.__subclasses__())

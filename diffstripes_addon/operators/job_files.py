@@ -10,8 +10,9 @@ from bpy.types import Context, Menu
 from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ...core import api
+from ...core.errors import InputError
 from ...core.job.job_file import presets
-from ..job_to_object import add_design, frame
+from ..job_to_object import add_design, frame_in_viewports
 from ..object_to_job import job_of
 from .base import OnDesign, Reporting, leave_edit_mode
 
@@ -29,10 +30,11 @@ _FILE_LABEL = "DiffStripes Job (.toml)"
 def _add(context: Context, source: str | Path) -> None:
     job = api.load_job(source)
     leave_edit_mode(context)
-    obj = add_design(job, Path(source).stem)
-    for area in context.screen.areas if context.screen else ():
-        if area.type == "VIEW_3D":
-            frame(obj, area.spaces.active)
+    try:
+        obj = add_design(job, Path(source).stem)
+    except InputError as error:  # its vertices are not those of the active object
+        raise InputError(str(error)) from None
+    frame_in_viewports(obj, context.screen)
 
 
 class DIFFSTRIPES_OT_add_preset(Reporting):

@@ -6,28 +6,11 @@ import bpy
 from bpy.types import Context, Event
 
 from ...core import api
-from .. import preparation, runs
-from ..object_to_job import job_of
-from ..results import Snapshot, show_result
+from .. import display, layers, results, runs, stored_phases, striping, viewing
+from ..placement import Placement
 from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode
-from .design import prepare_and_report
 
 _POLL_SECONDS = 0.1
-
-
-def _take_snapshot(operator: Reporting, context: Context, stripes_only: bool = False) -> Snapshot:
-    leave_edit_mode(context)
-    obj = context.object
-    job = job_of(obj, stripes_only)  # a mistake in the settings shows before the mesh is touched
-    if preparation.is_due(obj):
-        prepare_and_report(operator, context)
-        job = job_of(obj, stripes_only)
-    return Snapshot.of(obj, job)
-
-
-def _report_warnings(operator: Reporting, result: api.Result) -> None:
-    for warning in result.warnings:
-        operator.report({"WARNING"}, warning)
 
 
 def _show_status(text: str | None) -> None:
@@ -46,10 +29,7 @@ class DIFFSTRIPES_OT_generate_stripes(OnDesign):
     bl_label = "Generate Stripes"
 
     def run(self, context: Context) -> None:
-        snapshot = _take_snapshot(self, context, stripes_only=True)
-        result = api.stripes(snapshot.job)
-        show_result(context.object, result, snapshot)
-        _report_warnings(self, result)
+        self.warn(striping.generate(context.object, self.snapshot(context, stripes_only=True)))
 
 
 class _InWorker(OnDesign):
@@ -70,7 +50,7 @@ class _InWorker(OnDesign):
                 time.sleep(_POLL_SECONDS / 5)
         finally:
             runs.close()
-        return self._conclude()
+        return self._conclude(context)
 
     def invoke(self, context: Context, _: Event) -> set[str]:
         return self.reporting(self.run if bpy.app.background else self._go_modal, context)
@@ -88,7 +68,8 @@ class _InWorker(OnDesign):
         runs.close()
 
     def _start(self, context: Context) -> None:
-        self._run = runs.start(self.command, context.object, _take_snapshot(self, context))
+        self._run = runs.start(self.command, context.object, self.snapshot(context))
+        display.show_loaded(context.object)
 
     def _go_modal(self, context: Context) -> set[str]:
         self._start(context)
@@ -100,7 +81,7 @@ class _InWorker(OnDesign):
         manager.modal_handler_add(self)
         return {"RUNNING_MODAL"}
 
-    def _tick(self, _: Context) -> set[str]:
+    def _tick(self, context: Context) -> set[str]:
         going = False
         try:
             going = self._run.advance()
@@ -108,7 +89,7 @@ class _InWorker(OnDesign):
             if not going:
                 runs.close()
         if not going:
-            return self._conclude()
+            return self._conclude(context)
         keeps = " and keep the best design" if self.command == "optimize" else ""
         status = f"DiffStripes: {self._run.progress[1]}    Esc: stop{keeps}"
         if status != self._status:
@@ -116,20 +97,27 @@ class _InWorker(OnDesign):
             _show_status(status)
         return {"PASS_THROUGH"}
 
-    def _conclude(self) -> set[str]:
+    def _conclude(self, context: Context) -> set[str]:
         run = self._run
         if run.abandoned:
             self.report({"WARNING"}, run.abandoned)
-        elif run.shown:
-            _report_warnings(self, run.shown)
+        elif run.shown and not run.error:
+            self.warn(run.shown)
             self.report({"INFO"}, _summary(run.shown, run.stopped))
         if run.error:
-            kept = " The best design so far is kept." if run.shown else ""
-            self.report({"ERROR"}, run.error + kept)
+            kept = ""
+            if run.shown:
+                what = "best design so far" if run.shown.objective else "last state reached"
+                kept = f" The {what} is kept."
+            active = context.object is not None and context.object.session_uid == run.object_id
+            self.fail(run.error + kept, run.place.tolist() if active else (), context)
         return {"FINISHED"} if run.shown or self.changed else {"CANCELLED"}
 
 
 def _summary(result: api.Result, stopped: bool) -> str:
+    if len(result.displacement_change):
+        change = max(result.displacement_change.max(), result.energy_change.max())
+        return f"On a mesh twice as fine the answer moved by {change:.1%}"
     if not result.objective:
         return f"Simulated {result.dofs:,} unknowns in {result.seconds:.1f} s"
     first, last = result.objective[0], result.objective[-1]
@@ -143,6 +131,14 @@ class DIFFSTRIPES_OT_simulate(_InWorker):
     bl_idname = "diffstripes.simulate"
     bl_label = "Simulate"
     command = "simulate"
+
+
+class DIFFSTRIPES_OT_verify(_InWorker):
+    """Simulate again on a mesh twice as fine, to see how far the answer can be trusted"""
+
+    bl_idname = "diffstripes.verify"
+    bl_label = "Verify"
+    command = "verify"
 
 
 class DIFFSTRIPES_OT_optimize(_InWorker):
@@ -169,7 +165,34 @@ class DIFFSTRIPES_OT_stop(Reporting):
             run.stop()
 
 
+class DIFFSTRIPES_OT_keep_step(OnDesign):
+    """Make the earlier step that is shown the design, and drop the later ones"""
+
+    bl_idname = "diffstripes.keep_step"
+    bl_label = "Keep This Step"
+
+    @classmethod
+    def poll(cls, context: Context) -> bool:
+        if not cls.unless(design_obstacle(context)):
+            return False
+        earlier = viewing.earlier_step(context.object.diffstripes) is not None
+        return cls.unless("" if earlier else "Go back in History first")
+
+    def run(self, context: Context) -> None:
+        leave_edit_mode(context)
+        obj, design = context.object, context.object.diffstripes
+        layer = layers.step(viewing.earlier_step(design) or 0)
+        still_fit = stored_phases.read(obj, Placement.of(obj)) is not None
+        results.adopt(obj, layers.read(obj.data, layer, layers.UNKNOWNS))
+        design.field = "STORED"
+        if still_fit:
+            stored_phases.keep(obj, stored_phases.stretch_of(obj, Placement.of(obj)), design.shift)
+        striping.generate(obj)
+
+
 CLASSES = (
+    DIFFSTRIPES_OT_verify,
+    DIFFSTRIPES_OT_keep_step,
     DIFFSTRIPES_OT_generate_stripes,
     DIFFSTRIPES_OT_simulate,
     DIFFSTRIPES_OT_optimize,

@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import design, items, solving
+from . import design, items, results, solving
 
-CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES)
+CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *results.CLASSES)
 register, unregister = bpy.utils.register_classes_factory(CLASSES)

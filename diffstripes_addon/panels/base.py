@@ -5,9 +5,8 @@ import textwrap
 import bpy
 from bpy.types import Context, Panel, PropertyGroup, UILayout
 
-from .. import quantities, runs, saved_data
+from .. import linked_objects, quantities, runs, saved_data
 from ..fields import Fields, in_use
-from ..placement import metres_per_unit
 
 _PIXELS_A_LETTER = 6.3
 _MARGIN_PIXELS = 62
@@ -45,12 +44,28 @@ class Folded(Section):
     bl_options = {"DEFAULT_CLOSED"}  # noqa: RUF012
 
 
-def draw_fields(layout: UILayout, fields: Fields, owner: PropertyGroup) -> None:
+def draw_fields(layout: UILayout, fields: Fields, owner: PropertyGroup, noun: str = "") -> None:
+    """`noun` names the list of which `owner` is the selected row, for operators."""
     column, obj = layout.column(), owner.id_data
     used = {field.prop: getattr(field, "quantity", None) for field in in_use(fields, owner)}
     for prop, quantity in used.items():
         if quantity is quantities.REGION:
-            column.prop_search(owner, prop, obj, "vertex_groups")
+            row = column.row(align=True)
+            row.prop_search(owner, prop, obj, "vertex_groups", icon="NONE")
+            if prop == "vertex_group":
+                row.operator("diffstripes.paint_region", text="", icon="WPAINT_HLT").row = noun
+        elif quantity is quantities.SHARES:
+            column.prop_search(owner, prop, obj, "vertex_groups", results_are_suggestions=True)
+        elif quantity is linked_objects.SHAPE_KEY:
+            if obj.data.shape_keys:
+                column.prop_search(owner, prop, obj.data.shape_keys, "key_blocks")
+            else:
+                paragraph(column, "The mesh has no shape keys. Add one in its Data tab.", "INFO")
+        elif prop == "aim":
+            row = column.row(align=True)
+            row.prop(owner, prop)
+            if owner.aim is None:
+                row.operator("diffstripes.add_empty", text="", icon="ADD").row = noun
         elif quantity is quantities.TARGET_ATTRIBUTE:
             column.prop_search(owner, prop, obj.data, "attributes")
         elif quantity is quantities.AXES:
@@ -78,10 +93,3 @@ def figure(layout: UILayout, name: str, value: str) -> None:
     left.alignment = "RIGHT"
     left.label(text=name)
     split.label(text=value)
-
-
-def length_text(metres: float) -> str:
-    scene = bpy.context.scene
-    if scene.unit_settings.system == "NONE":
-        return f"{metres / metres_per_unit(scene):.3g}"
-    return bpy.utils.units.to_string(scene.unit_settings.system, "LENGTH", metres, precision=3)

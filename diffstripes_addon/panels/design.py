@@ -3,9 +3,13 @@
 import bpy
 from bpy.types import Context, Menu, PropertyGroup, UILayout
 
-from .. import runs, saved_data, settings
+from ...core.errors import InputError
+from .. import material_library, runs, saved_data, settings, tools, wording
 from ..placement import metres_per_unit
-from .base import Folded, Section, Sidebar, draw_fields, figure, length_text, paragraph
+from ..sketches import sketch_of
+from .base import Folded, Section, Sidebar, draw_fields, figure, paragraph
+
+_RARE = ("shares", "shift")
 
 
 def _draw_sources(layout: UILayout) -> None:
@@ -41,7 +45,9 @@ class DIFFSTRIPES_PT_design(Sidebar):
             row.label(text=obj.name, icon="OUTLINER_OB_MESH")
             row.menu("DIFFSTRIPES_MT_design", text="", icon="DOWNARROW_HLT")
         if not saved_data.is_design(obj):
-            if obj is None or obj.type != "MESH":
+            if saved_data.design_in_hand(obj):
+                layout.operator("diffstripes.select_design", icon="BACK")
+            elif obj is None or obj.type != "MESH":
                 paragraph(layout, "Select a mesh, or start from a preset.")
             layout.operator("diffstripes.make_design", icon="MOD_WAVE")
             _draw_sources(layout.column(align=True))
@@ -49,37 +55,76 @@ class DIFFSTRIPES_PT_design(Sidebar):
             paragraph(layout, refusal, "ERROR")
 
 
-class DIFFSTRIPES_PT_mesh(Folded):
+class DIFFSTRIPES_PT_mesh(Section):
     bl_label = "Mesh"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
-        obj, figures = design.id_data, layout.column(align=True)
-        figure(
-            figures, "Size", length_text(max(obj.dimensions) * metres_per_unit(bpy.context.scene))
-        )
-        figure(figures, "Vertices", f"{len(obj.data.vertices):,}")
-        layout.prop(design, "auto_refine")
-        buttons = layout.column(align=True)
+        try:
+            sketch = sketch_of(design.id_data)
+        except InputError as error:
+            paragraph(layout, str(error), "ERROR")
+            return
+        figures, lengths = layout.column(align=True), sketch.rest.edge_lengths
+        size = wording.length(sketch.extent.max() * sketch.placement.metres)
+        split = figures.split(factor=0.4)
+        left = split.row()
+        left.alignment = "RIGHT"
+        left.label(text="Size")
+        split.operator("diffstripes.set_size", text=size, icon="FULLSCREEN_ENTER")
+        figure(figures, "Vertices", f"{len(sketch.rest.vertices):,}")
+        if lengths.any():
+            figure(figures, "Edges", f"{design.spacing / lengths.mean():.1f} a stripe")
+        buttons = layout.row(align=True)
         buttons.operator("diffstripes.prepare_mesh", icon="MOD_TRIANGULATE")
         if design.original_mesh:
-            buttons.operator("diffstripes.restore_mesh", icon="LOOP_BACK")
+            buttons.operator("diffstripes.restore_mesh", text="", icon="LOOP_BACK")
+
+
+class DIFFSTRIPES_PT_remeshing(Folded):
+    bl_label = "Options"
+    bl_parent_id = "DIFFSTRIPES_PT_mesh"
+
+    def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        layout.prop(design, "edges_a_stripe")
+        layout.prop(design, "auto_refine")
 
 
 class DIFFSTRIPES_PT_stripes(Section):
     bl_label = "Stripes"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
-        draw_fields(layout, settings.STRIPES, design)
+        draw_fields(layout, tuple(f for f in settings.STRIPES if f.prop not in _RARE), design)
         layout.operator("diffstripes.generate_stripes", icon="MOD_WAVE")
+        held, row = tools.brush_in_hand(bpy.context), layout.row(align=True)
+        for tool in tools.TOOLS:
+            name, chosen = tool.__name__, tool.bl_idname == held
+            row.operator("diffstripes.pick_brush", text=name, depress=chosen).brush = name.upper()
+        if held:
+            tools.draw_settings(bpy.context, layout.column())
 
 
-class DIFFSTRIPES_PT_shell(Section):
-    bl_label = "Shell"
+class DIFFSTRIPES_PT_guides(Folded):
+    bl_label = "Guides and More"
+    bl_parent_id = "DIFFSTRIPES_PT_stripes"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        column = layout.column(align=True)
+        column.operator("diffstripes.draw_guides", icon="GREASEPENCIL")
+        column.operator_menu_enum("diffstripes.field_from", "source", icon="FORCE_CURVE")
+        draw_fields(layout, tuple(f for f in settings.STRIPES if f.prop in _RARE), design)
+
+
+class DIFFSTRIPES_PT_shell(Folded):
+    bl_label = "Shell"
+
+    def draw_header_preset(self, context: Context) -> None:
+        metres = context.object.diffstripes.thickness * metres_per_unit(context.scene)
+        self.layout.label(text=f"{wording.length(metres)}  ")
+
+    def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        draw_fields(layout, tuple(f for f in settings.SHELL if f.prop != "element"), design)
         column = layout.column()
-        column.prop(design, "thickness")
-        for role in settings.MATERIAL_ROLES:
+        for role in settings.material_roles(design):
             column.prop(getattr(design, role), "preset", text=role.title())
 
 
@@ -88,9 +133,17 @@ class DIFFSTRIPES_PT_constants(Folded):
     bl_parent_id = "DIFFSTRIPES_PT_shell"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
-        for role in settings.MATERIAL_ROLES:
-            layout.label(text=f"{role.title()} Material")
-            draw_fields(layout, settings.MATERIAL, getattr(design, role))
+        for role in settings.material_roles(design):
+            material, row = getattr(design, role), layout.row(align=True)
+            row.label(text=f"{role.title()} Material")
+            row.operator("diffstripes.save_material", text="", icon="ADD").role = role.upper()
+            if material.preset not in (material_library.CUSTOM, *material_library.built_in()):
+                row.operator(
+                    "diffstripes.forget_material", text="", icon="REMOVE"
+                ).role = role.upper()
+            draw_fields(layout, settings.CONSTANTS, material)
+            if material.source:
+                paragraph(layout, f"Source: {material.source}")
         layout.prop(design, "element")
 
 
@@ -98,7 +151,9 @@ CLASSES = (
     DIFFSTRIPES_MT_design,
     DIFFSTRIPES_PT_design,
     DIFFSTRIPES_PT_mesh,
+    DIFFSTRIPES_PT_remeshing,
     DIFFSTRIPES_PT_stripes,
+    DIFFSTRIPES_PT_guides,
     DIFFSTRIPES_PT_shell,
     DIFFSTRIPES_PT_constants,
 )

@@ -1,10 +1,10 @@
-"""The lists of pins, loads and goals."""
+"""The lists of pins, loads, goals and constraints."""
 
 from typing import Any
 
-from bpy.types import Context, PropertyGroup, UILayout, UIList
+from bpy.types import Context, Menu, PropertyGroup, UILayout, UIList
 
-from ..kinds import GOALS, ITEM_LISTS, LOADS, PINS, ItemList
+from ..kinds import CONSTRAINTS, GOALS, ITEM_LISTS, LOADS, PINS, ItemList
 from .base import Folded, draw_fields, paragraph
 
 
@@ -19,14 +19,23 @@ class DIFFSTRIPES_UL_items(UIList):
         icon: int,
         active_data: Any,
         active_property: str,
+        index: int,
     ) -> None:
         kind = next(g for g in ITEM_LISTS if g.active == active_property).kind(item.kind)
-        text = kind.label
-        if any(field.prop == "vertex_group" for field in kind.fields):
+        text = f"{index + 1} {kind.label}"
+        if kind.uses("vertex_group"):
             name = item.vertex_group
             layout.alert = bool(name) and name not in design.id_data.vertex_groups
             text += f": {name or 'whole mesh'}"
         layout.label(text=text, icon=kind.icon)
+
+
+def _menu_of(group: ItemList) -> type:
+    def draw(menu: Menu, _: Context) -> None:
+        menu.layout.operator_enum(f"diffstripes.add_{group.noun}", "kind")
+
+    body = {"bl_label": f"Add {group.noun.title()}", "__doc__": f"Add a {group.noun}", "draw": draw}
+    return type(f"DIFFSTRIPES_MT_add_{group.noun}", (Menu,), body)
 
 
 class _ListSection(Folded):
@@ -39,15 +48,26 @@ class _ListSection(Folded):
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
         name, active = self.group.name, self.group.active
+        obj = design.id_data
+        if self.group in (PINS, LOADS) and obj.mode == "EDIT":
+            button, noun = layout.row(), self.group.noun
+            button.enabled = obj.data.total_vert_sel > 0
+            icon = self.group.kinds[0].icon
+            button.operator(f"diffstripes.add_{noun}", text=f"{noun.title()} Selection", icon=icon)
         row = layout.row()
         row.template_list("DIFFSTRIPES_UL_items", name, design, name, design, active, rows=2)
         buttons = row.column(align=True)
-        buttons.operator(f"diffstripes.add_{self.group.noun}", text="", icon="ADD")
+        buttons.menu(f"DIFFSTRIPES_MT_add_{self.group.noun}", text="", icon="ADD")
         buttons.operator(f"diffstripes.remove_{self.group.noun}", text="", icon="REMOVE")
         items, index = getattr(design, name), getattr(design, active)
         if index < len(items):
             layout.prop(items[index], "kind")
-            draw_fields(layout, self.group.kind(items[index].kind).fields, items[index])
+            draw_fields(
+                layout,
+                self.group.kind(items[index].kind).fields,
+                items[index],
+                self.group.noun.upper(),
+            )
         elif not items:
             paragraph(layout, self.hint)
 
@@ -70,4 +90,10 @@ class DIFFSTRIPES_PT_goals(_ListSection):
     hint = "Press + to say what Optimize should aim at."
 
 
-CLASSES = (DIFFSTRIPES_UL_items, DIFFSTRIPES_PT_pins, DIFFSTRIPES_PT_loads, DIFFSTRIPES_PT_goals)
+class DIFFSTRIPES_PT_constraints(_ListSection):
+    bl_label = "Constraints"
+    group = CONSTRAINTS
+    hint = "Optional: press + to keep a region stiff, soft or as it is, or the pattern symmetric."
+
+
+CLASSES = (DIFFSTRIPES_UL_items, *map(_menu_of, ITEM_LISTS), *_ListSection.__subclasses__())

@@ -1,55 +1,40 @@
-"""The sections that run the solver and show its results."""
+"""The sections that run the solver."""
 
-from bpy.types import Context, PropertyGroup, UILayout
+from bpy.types import PropertyGroup, UILayout
 
-from .. import compatibility, display, node_groups, settings
-from ..results import settings_digest
-from .base import Folded, Section, draw_fields, figure, length_text, paragraph
+from .. import checklist, settings
+from ..sketches import remembered
+from .base import Folded, Section, draw_fields, paragraph
 
 
 class DIFFSTRIPES_PT_solve(Section):
     bl_label = "Solve"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        for lack in remembered(checklist.lacks, design.id_data):
+            box = layout.box().column()
+            paragraph(box, lack.text, "CHECKBOX_DEHLT")
+            if lack.operator:
+                box.operator(lack.operator, text=lack.button)
         layout.prop(design, "iterations")
-        buttons = layout.row(align=True)
+        column = layout.column(align=True)
+        buttons = column.row(align=True)
         buttons.scale_y = 1.3
         buttons.operator("diffstripes.simulate")
         buttons.operator("diffstripes.optimize")
+        if design.report.dofs:
+            column.operator("diffstripes.verify")
 
 
-class DIFFSTRIPES_PT_optimizer(Folded):
-    bl_label = "Optimizer"
+class DIFFSTRIPES_PT_options(Folded):
+    bl_label = "Options"
     bl_parent_id = "DIFFSTRIPES_PT_solve"
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        layout.label(text="Simulate")
+        draw_fields(layout, settings.SIMULATION, design)
+        layout.label(text="Optimize")
         draw_fields(layout, tuple(f for f in settings.OPTIMIZER if f.prop != "iterations"), design)
 
 
-class DIFFSTRIPES_PT_result(Section):
-    bl_label = "Result"
-    locked_while_solving = False
-
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        return super().poll(context) and bool(context.object.diffstripes.report.settings_digest)
-
-    def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
-        report, modifier = design.report, display.find_modifier(design.id_data)
-        if report.settings_digest != settings_digest(design):
-            paragraph(layout, "Settings have changed since this result.", "INFO")
-        if modifier and report.dofs:
-            owner, path = compatibility.modifier_input(modifier, node_groups.FACTOR)
-            layout.prop(owner, path, text="Deform")
-        figures = layout.column(align=True)
-        figure(figures, "Stiff Area", f"{report.stiff_share:.1%}")
-        if report.dofs:
-            figure(figures, "Moves By", length_text(report.largest_displacement))
-        if report.steps and report.steps[0].objective:
-            ratio = report.steps[-1].objective / report.steps[0].objective
-            figure(figures, "Objective", f"{ratio:.3g} of start")
-        for warning in report.warnings.splitlines():
-            paragraph(layout, warning, "ERROR")
-
-
-CLASSES = (DIFFSTRIPES_PT_solve, DIFFSTRIPES_PT_optimizer, DIFFSTRIPES_PT_result)
+CLASSES = (DIFFSTRIPES_PT_solve, DIFFSTRIPES_PT_options)

@@ -2,18 +2,25 @@
 
 import bpy
 
+from . import items, report
 from .design import DiffStripesDesign
-from .items import DiffStripesGoal, DiffStripesLoad, DiffStripesPin
 from .material import DiffStripesMaterial
-from .report import DiffStripesReport, DiffStripesStep
+from .view import DiffStripesBrush, DiffStripesView
 
 CLASSES = (
     DiffStripesMaterial,
-    DiffStripesPin,
-    DiffStripesLoad,
-    DiffStripesGoal,
-    DiffStripesStep,
-    DiffStripesReport,
+    items.DiffStripesPin,
+    items.DiffStripesLoad,
+    items.DiffStripesGoal,
+    items.DiffStripesConstraint,
+    report.DiffStripesStep,
+    report.DiffStripesKeptStep,
+    report.DiffStripesReaction,
+    report.DiffStripesCurvePoint,
+    report.DiffStripesCase,
+    report.DiffStripesReport,
+    DiffStripesView,
+    DiffStripesBrush,
     DiffStripesDesign,
 )
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLASSES)
@@ -22,8 +29,11 @@ _register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLAS
 def register() -> None:
     _register_classes()
     bpy.types.Object.diffstripes = bpy.props.PointerProperty(type=DiffStripesDesign)
+    # Undo leaves the window manager alone, as it should a brush.
+    bpy.types.WindowManager.diffstripes_brush = bpy.props.PointerProperty(type=DiffStripesBrush)
 
 
 def unregister() -> None:
+    del bpy.types.WindowManager.diffstripes_brush
     del bpy.types.Object.diffstripes
     _unregister_classes()

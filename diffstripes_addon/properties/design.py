@@ -1,13 +1,14 @@
 """The design: `object.diffstripes`. Lengths are in the scene's units, and axes are the world's."""
 # mypy: disable-error-code="valid-type"
 
-from bpy.props import CollectionProperty, FloatVectorProperty, PointerProperty
+from bpy.props import FloatVectorProperty, PointerProperty
 from bpy.types import Mesh, PropertyGroup
 
-from .items import DiffStripesGoal, DiffStripesLoad, DiffStripesPin
-from .makers import choice, flag, length, number, offset, text, vector, whole
+from .items import DiffStripesConstraint, DiffStripesGoal, DiffStripesLoad, DiffStripesPin
+from .makers import choice, collection, flag, length, number, offset, text, vector, whole
 from .material import DiffStripesMaterial
 from .report import DiffStripesReport
+from .view import DiffStripesView
 
 _FIELDS = [
     ("X", "Along X", "Along the world's X axis", 0),
@@ -18,19 +19,26 @@ _FIELDS = [
     ("RADIAL", "Radial", "Away from a centre", 5),
     ("SMOOTHEST", "Smoothest", "As straight as the surface allows", 6),
     ("BOUNDARY", "Boundary", "Along the open edges of the mesh", 7),
-    ("STORED", "Stored", "Along the directions on the mesh, as Optimize leaves them", 8),
+    ("STRESS", "Stress", "Along the largest stress that the loads cause", 10),
+    ("ACROSS_STRESS", "Across Stress", "Across the largest stress that the loads cause", 11),
+    ("STORED", "Stored", "Along the mesh's directions, as painting or Optimize leaves them", 8),
     ("LEVEL_SET", "Level Set", "Stiff wherever the mesh's level set attribute is positive", 9),
 ]
 _ELEMENTS = [
     ("LOCKING_FREE", "Locking-Free", "Accurate for thin shells too", 0),
     ("CLASSIC", "Classic", "The plain solid prism, which bends too stiffly. For comparison", 1),
 ]
+_CONSTRUCTIONS = [
+    ("THROUGH", "Through", "Each band is one material through the whole wall", 0),
+    ("OVERLAY", "Overlay", "Stiff stripes lie on a soft sheet", 1),
+    ("RIBS", "Ribs", "One material, with the stripes as waves in the wall", 2),
+]
 _METHODS = [
     ("GCMMA", "GCMMA", "The globally convergent method of moving asymptotes", 0),
     ("LBFGSB", "L-BFGS-B", "A limited-memory quasi-Newton method", 1),
 ]
 _HOLD_SHARE = [
-    ("AUTO", "Automatic", "Hold it when a goal is Stiffen", 0),
+    ("AUTO", "Automatic", "Hold it when a goal is Stiffen or Relax", 0),
     ("YES", "Yes", "Hold the stiff share", 1),
     ("NO", "No", "Let the stiff share drift", 2),
 ]
@@ -42,8 +50,15 @@ class DiffStripesDesign(PropertyGroup):
 
     auto_refine: flag(
         "Auto Prepare",
-        "Run Prepare Mesh before solving whenever the mesh is too coarse for the stripes",
+        "Run Prepare Mesh before solving whenever the mesh does not suit the stripes",
         default=True,
+    )
+    edges_a_stripe: whole(
+        "Detail",
+        "The edges across one spacing that Prepare Mesh aims at. More is truer, and slower",
+        default=6,
+        min=6,
+        max=64,
     )
     original_mesh: PointerProperty(
         name="Original", description="The mesh from before Prepare Mesh", type=Mesh
@@ -57,7 +72,7 @@ class DiffStripesDesign(PropertyGroup):
     axis: vector("Axis", "The world direction that the pattern turns about", default=(0, 0, 1))
     spacing: length("Spacing", "The width of a stiff band and a soft one together", default=0.01)
     stiff_share: number(
-        "Stiff Share",
+        "Stiff Part",
         "The share of the area that is stiff",
         default=0.5,
         min=1e-6,
@@ -66,6 +81,9 @@ class DiffStripesDesign(PropertyGroup):
         soft_max=0.95,
         subtype="FACTOR",
         precision=2,
+    )
+    shares: text(
+        "Widths", "A vertex group or attribute with a stiff share for each vertex. Empty: uniform"
     )
     shift: number(
         "Shift", "Slide the stripes sideways; 360° is one spacing", subtype="ANGLE", min=-1e6
@@ -76,16 +94,23 @@ class DiffStripesDesign(PropertyGroup):
     )
 
     thickness: length("Thickness", "The thickness of the shell", default=0.001)
+    construction: choice("Build", "How the stripes are made", _CONSTRUCTIONS)
+    height: length("Height", "Of the overlay, or of the ribs from trough to crest", default=0.001)
     soft: PointerProperty(name="Soft", description="The soft material", type=DiffStripesMaterial)
     stiff: PointerProperty(name="Stiff", description="The stiff material", type=DiffStripesMaterial)
     element: choice("Element", "The finite element that models the shell", _ELEMENTS)
 
-    pins: CollectionProperty(name="Pins", description="What holds the part", type=DiffStripesPin)
-    loads: CollectionProperty(name="Loads", description="What acts on it", type=DiffStripesLoad)
-    goals: CollectionProperty(name="Goals", description="What it should do", type=DiffStripesGoal)
+    pins: collection("Pins", "What holds the part", DiffStripesPin)
+    loads: collection("Loads", "What acts on it", DiffStripesLoad)
+    goals: collection("Goals", "What it should do", DiffStripesGoal)
+    constraints: collection("Constraints", "What its pattern keeps to", DiffStripesConstraint)
     active_pin: whole("Pin", "The pin whose settings are shown")
     active_load: whole("Load", "The load whose settings are shown")
     active_goal: whole("Goal", "The goal whose settings are shown")
+    active_constraint: whole("Constraint", "The constraint whose settings are shown")
+
+    load_steps: whole("Load Steps", "Points on the load curve", default=10, min=1, max=1000)
+    buckling: flag("Buckling", "Find the load at which the part buckles", default=True)
 
     iterations: whole("Iterations", "The most steps that Optimize takes", default=100)
     method: choice("Method", "The optimiser", _METHODS)
@@ -93,6 +118,16 @@ class DiffStripesDesign(PropertyGroup):
     barrier: number("Barrier", "How strongly the pattern is kept from breaking up", default=1.0)
     hold_share: choice("Hold Share", "Keep the share of stiff material as it is set", _HOLD_SHARE)
 
+    survey: flag("Survey", "First try a few bold turns of the whole field", default=True)
+    widths: flag("Vary Widths", "Design the width of the stripes as well as their direction")
+    use_budget: flag("Own Budget", "Give the most stiff material, instead of the start's")
+    budget: number(
+        "Budget", "The largest stiff share", default=0.5, min=1e-6, max=1 - 1e-6, subtype="FACTOR"
+    )
+    use_narrowest: flag("Limit Bands", "Keep every band wide enough to print")
+    narrowest: length("Narrowest", "The least width of a band of either material", default=0.001)
+
+    view: PointerProperty(name="View", description="What is shown", type=DiffStripesView)
     report: PointerProperty(
         name="Report", description="Figures of the result that is shown", type=DiffStripesReport
     )

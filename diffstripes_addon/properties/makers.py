@@ -1,9 +1,9 @@
 """Properties of each type, all with a tooltip and none animated."""
 
-from collections.abc import Sequence
 from typing import Any
 
 from bpy import props
+from bpy.types import Object
 
 SMALLEST = 1e-9
 
@@ -22,9 +22,22 @@ number = _maker(props.FloatProperty, min=0.0)
 length = _maker(props.FloatProperty, unit="LENGTH", min=SMALLEST, precision=4, step=0.1)
 vector = _maker(props.FloatVectorProperty, subtype="XYZ", precision=3)
 offset = _maker(props.FloatVectorProperty, subtype="TRANSLATION", precision=4, step=0.1)
+angle = _maker(props.FloatProperty, subtype="ANGLE")
 axes = _maker(props.BoolVectorProperty, subtype="XYZ", default=(True, True, True))
+other_object = _maker(
+    props.PointerProperty, type=Object, poll=lambda owner, obj: obj != owner.id_data
+)
+mesh_object = _maker(
+    props.PointerProperty,
+    type=Object,
+    poll=lambda owner, obj: obj != owner.id_data and obj.type == "MESH",
+)
 
 
-def choice(name: str, description: str, items: Sequence[Any], **options: Any) -> Any:
+def collection(name: str, description: str, of: type) -> Any:
+    return props.CollectionProperty(name=name, description=description, type=of)
+
+
+def choice(name: str, description: str, items: Any, **options: Any) -> Any:
     """Each item ends in its number, which is what a file stores."""
     return _maker(props.EnumProperty)(name, description, items=items, **options)

@@ -1,44 +1,73 @@
 """One of a design's two materials."""
 # mypy: disable-error-code="valid-type"
 
-from math import isclose
+from typing import Any
 
-from bpy.types import PropertyGroup
+import numpy as np
+from bpy.types import Context, PropertyGroup
 
-from ...core.job.materials import materials
-from .makers import SMALLEST, choice, number
+from ...core.job.materials import Material
+from ..material_library import CUSTOM, known
+from .makers import SMALLEST, choice, number, text, vector
 
-CUSTOM = "CUSTOM"
-_CONSTANTS = {name: (m.young / 1e6, m.poisson, m.density) for name, m in materials().items()}
-_ITEMS = [
-    (CUSTOM, "Custom", "Any other constants: type them below", 0),
-    *(
-        (name, name, f"Typical values, with a Young's modulus of {young:g} MPa", position)
-        for position, (name, (young, _, _)) in enumerate(_CONSTANTS.items(), 1)
-    ),
-]
+_menus: dict[str, list[Any]] = {}  # Blender needs Python to keep these strings
 
 
-# Only the constants are saved, so a design keeps its answer when the list of materials changes.
-def _find_preset(material: PropertyGroup) -> int:
-    own = (material.young_mpa, material.poisson, material.density)
-    for position, constants in enumerate(_CONSTANTS.values(), 1):
-        if all(isclose(a, b, rel_tol=1e-6) for a, b in zip(own, constants, strict=True)):
+def _menu(_: PropertyGroup, __: Context) -> list[Any]:
+    items = [(CUSTOM, "Custom", "Any other constants: type them under Custom Values", 0)]
+    for position, (name, material) in enumerate(known().items(), 1):
+        tip = f"Young's modulus {material.young / 1e6:g} MPa. Source: {material.source or 'yours'}"
+        items.append((name, name, tip, position))
+    return _menus.setdefault(repr(items), items)
+
+
+def _constants(material: Material) -> dict[str, Any]:
+    constants: dict[str, Any] = {
+        "young_mpa": material.young / 1e6,
+        "poisson": material.poisson,
+        "density": material.density,
+        "fibre_mpa": (material.fibre_young or 0) / 1e6,
+    }
+    return constants | ({"fibre_along": material.fibre_along} if material.fibre_young else {})
+
+
+# The menu's choice is not saved, so a design keeps its answer when the list of materials changes.
+def _find_preset(own: PropertyGroup) -> int:
+    for position, (name, material) in enumerate(known().items(), 1):
+        if name == own.title and all(
+            np.allclose(getattr(own, prop), value, rtol=1e-6, atol=0)
+            for prop, value in _constants(material).items()
+        ):
             return position
     return 0
 
 
-def _apply_preset(material: PropertyGroup, position: int) -> None:
-    if position:
-        material.young_mpa, material.poisson, material.density = _CONSTANTS[_ITEMS[position][0]]
+def _apply_preset(own: PropertyGroup, position: int) -> None:
+    if not position:
+        _make_custom(own, None)
+        return
+    material = list(known().values())[position - 1]
+    for prop, value in _constants(material).items():
+        setattr(own, prop, value)
+    own.title, own.source = material.name, material.source or ""
+
+
+def _make_custom(own: PropertyGroup, _: Context | None) -> None:
+    own.title, own.source = "custom", ""
 
 
 class DiffStripesMaterial(PropertyGroup):
     preset: choice(
-        "Material", "Fill in a material's constants", _ITEMS, get=_find_preset, set=_apply_preset
+        "Material", "Fill in a material's constants", _menu, get=_find_preset, set=_apply_preset
     )
+    title: text("Name", "What the material is called", default="custom")
+    source: text("Source", "Where its constants come from")
     young_mpa: number(
-        "Young (MPa)", "Young's modulus: the stiffness, in megapascals", default=1.0, min=SMALLEST
+        "E (MPa)",
+        "Young's modulus: the stiffness, in megapascals",
+        default=1.0,
+        min=SMALLEST,
+        update=_make_custom,
     )
     poisson: number(
         "Poisson",
@@ -48,6 +77,7 @@ class DiffStripesMaterial(PropertyGroup):
         max=0.4999,
         soft_min=0.0,
         step=1,
+        update=_make_custom,
     )
     density: number(
         "ρ (kg/m³)",
@@ -55,4 +85,11 @@ class DiffStripesMaterial(PropertyGroup):
         default=1000.0,
         min=SMALLEST,
         precision=0,
+        update=_make_custom,
+    )
+    fibre_mpa: number(
+        "Fibre (MPa)", "The stiffness that fibres add along their direction", update=_make_custom
+    )
+    fibre_along: vector(
+        "Along", "The world direction of the fibres", default=(1, 0, 0), update=_make_custom
     )

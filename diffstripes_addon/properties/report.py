@@ -1,24 +1,56 @@
-"""What is known of the result that a design shows."""
+"""What is known of the result that a design shows, in SI units."""
 # mypy: disable-error-code="valid-type"
 
-from bpy.props import CollectionProperty
 from bpy.types import PropertyGroup
 
-from .makers import number, text, whole
+from .makers import collection, number, text, vector, whole
 
 
 class DiffStripesStep(PropertyGroup):
     objective: number("Objective", "The goals' value, without the regularisers", min=-1e38)
 
 
+class DiffStripesKeptStep(PropertyGroup):
+    step: whole("Step", "A step whose design the mesh still holds")
+
+
+class DiffStripesReaction(PropertyGroup):
+    force: vector("Force", "What the pin exerts on the part, in newtons")
+    moment: vector("Moment", "About the centre of the pin's region, in newton metres")
+
+
+class DiffStripesCurvePoint(PropertyGroup):
+    fraction: number("Load", "The share of the full load")
+    displacement: number("Movement", "The largest under that load, in metres")
+
+
+class DiffStripesCase(PropertyGroup):
+    load_fraction: number("Load Reached", "1, unless the part collapsed")
+    largest_displacement: number("Largest Movement", "Of any vertex, in metres")
+    largest_strain: number("Largest Strain", "The largest principal strain of either material")
+    largest_stress: number("Largest Stress", "The largest von Mises stress, in pascals")
+    energy: number("Energy", "The strain energy, in joules")
+    buckling_factor: number("Buckling", "Times the load; 0 if not computed, -1 for never", min=-1)
+    reactions: collection("Reactions", "One for each pin", DiffStripesReaction)
+    curve: collection("Curve", "From rest to the full load", DiffStripesCurvePoint)
+    direction: number("Direction", "In which a tile was stretched, in radians from X", min=-1e6)
+    modulus: number("Modulus", "The tile's Young's modulus in that direction, in pascals")
+    start_modulus: number("Start", "The same before optimising; 0 if unknown")
+    target_modulus: number("Target", "What the Modulus goal asks for; 0 without one")
+
+
 class DiffStripesReport(PropertyGroup):
     settings_digest: text("Settings", "Identifies the settings that the result was made with")
+    geometry_digest: text("Geometry", "Identifies the mesh that the result was made on")
     stiff_share: number("Stiff Share", "The share of the area that is stiff")
     dofs: whole("Unknowns", "The number of unknowns; 0 before a simulation")
     seconds: number("Seconds", "How long the solver took")
-    largest_displacement: number("Largest Movement", "Of any vertex under the loads, in metres")
-    iterations: whole("Iterations", "The optimiser's steps, those after the best design included")
-    steps: CollectionProperty(
-        name="Steps", description="The start, and each step up to this design", type=DiffStripesStep
+    cases: collection("Cases", "The figures of each load case", DiffStripesCase)
+    mesh_change: number(
+        "Mesh Error", "How far Verify moved the answer, as a share; else -1", min=-1, default=-1
     )
+    iterations: whole("Iterations", "The optimiser's steps, those after the best design included")
+    steps: collection("Steps", "The start, and each step up to this design", DiffStripesStep)
+    kept_steps: collection("Kept Steps", "The earlier designs", DiffStripesKeptStep)
+    legend_top: number("Legend", "The value of the colour map's last colour")
     warnings: text("Warnings", "The solver's warnings, one a line")

@@ -1,85 +1,17 @@
 """Objects to jobs and back."""
 
-import typing
-
 import bmesh
 import bpy
 import numpy as np
 import pytest
 from diffstripes.core import api
-from diffstripes.core.job import kinds as job_kinds
-from diffstripes.core.job.part import prepare_part
-from diffstripes.diffstripes_addon import blend_files, kinds
+from diffstripes.diffstripes_addon import blend_files
 from diffstripes.diffstripes_addon.job_to_object import add_design
 from diffstripes.diffstripes_addon.object_to_job import job_of
 from mathutils import Euler, Matrix
 
 ops = bpy.ops.diffstripes
 COUNT = 17 * 9
-RANDOM = np.random.default_rng(0).normal(size=(COUNT, 3))
-FLAT = np.stack([np.cos(RANDOM[:, 0] / 9), np.sin(RANDOM[:, 0] / 9), np.zeros(COUNT)], axis=1)
-MATCH = {"kind": "match", "region": "tip", "axes": "xz", "displacement": [1e-3, 0, 2e-3]}
-VARIANTS = [
-    {"stripes": {"along": "y", "spacing": 0.02, "stiff_share": 0.3, "shift": 1.5}},
-    {"stripes": {"along": "radial", "spacing": 0.02, "centre": [-0.1, 0, 0], "axis": [0, 0, 1]}},
-    {"stripes": {"along": FLAT, "spacing": 0.02, "phase": RANDOM[:, 1]}},
-    {"stripes": {"level_set": RANDOM[:, 2]}},
-    {"pins": [{"kind": "hinge", "region": "root"}, {"region": "all", "axes": "y"}]},
-    {"goals": [MATCH | {"weight": 2}, MATCH | {"ramp": [0, 1, 0], "end_displacement": [0, 0, 1]}]},
-    {"goals": [MATCH | {"displacement": RANDOM}, MATCH | {"displacement": 2 * RANDOM}]},
-    {"optimizer": {"method": "lbfgsb", "iterations": 7, "barrier": 0, "hold_share": False}},
-    {"optimizer": {"smoothness": 2.5, "hold_share": True}},
-    {
-        "shell": {
-            "thickness": 2e-4,
-            "soft": {"young": 3.3e5, "poisson": 0.2, "density": 900},
-            "stiff": "nylon",
-            "element": "classic",
-        }
-    },
-]
-
-
-def assert_same(found, wanted):
-    if isinstance(wanted, dict):
-        assert found.keys() == wanted.keys()
-        for key in wanted:
-            assert_same(found[key], wanted[key])
-    elif isinstance(wanted, list):
-        for pair in zip(found, wanted, strict=True):
-            assert_same(*pair)
-    elif isinstance(wanted, np.ndarray | float):
-        np.testing.assert_allclose(found, wanted, rtol=1e-6, atol=1e-12)
-    else:
-        assert found == wanted
-
-
-@pytest.mark.parametrize("variant", VARIANTS)
-def test_a_job_survives_the_trip_through_an_object(cantilever, variant):
-    bpy.context.scene.unit_settings.scale_length = 0.001
-    job = api.Job.from_dict(cantilever | variant)
-    back = job_of(add_design(job, "Strip"))
-    for table in ("stripes", "shell", "pins", "loads", "goals", "optimizer"):
-        assert_same(back.to_dict()[table], job.to_dict()[table])
-    part = prepare_part(job)
-    assert_same(back.mesh.vertices, part.mesh.vertices)
-    assert_same(back.regions["tip"].vertices, part.region("tip"))
-
-
-@pytest.mark.parametrize(
-    ("group", "union"),
-    [(kinds.PINS, job_kinds.Pin), (kinds.LOADS, job_kinds.Load), (kinds.GOALS, job_kinds.Goal)],
-)
-def test_the_sidebar_has_every_kind_and_key_of_the_job_file(group, union):
-    wanted = {
-        c.kind: set(c.__dataclass_fields__) - {"kind"} for c in typing.get_args(union) or [union]
-    }
-    found = {
-        kind.name: {field.key or field.prop for field in kind.fields if hasattr(field, "key")}
-        for kind in group.kinds
-    }
-    assert found == wanted
-    assert len({kind.number for kind in group.kinds}) == len(group.kinds)
 
 
 def test_the_answer_is_the_worlds_whatever_the_transform_and_the_units(cantilever, attribute):

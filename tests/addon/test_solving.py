@@ -8,7 +8,8 @@ import pytest
 from diffstripes.core import api
 from diffstripes.diffstripes_addon import runs
 from diffstripes.diffstripes_addon.object_to_job import job_of
-from diffstripes.diffstripes_addon.results import Snapshot, settings_digest
+from diffstripes.diffstripes_addon.reports import settings_digest
+from diffstripes.diffstripes_addon.results import Snapshot
 
 ops = bpy.ops.diffstripes
 

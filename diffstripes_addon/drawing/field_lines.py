@@ -1,0 +1,38 @@
+"""The stripes' directions as short lines."""
+
+import numpy as np
+from bpy.types import Object
+
+from ...core.arrays import Floats, Ints, dot, scatter, unit
+from .. import mesh_data
+from ..sketches import sketch_of
+from .pen import Lines
+
+FREE, LOCKED = (1.0, 0.55, 0.1, 0.9), (1.0, 0.15, 0.6, 1.0)
+_MOST = 900
+
+
+def thinned(points: Floats, cell: float) -> Ints:
+    """One of the points in each cell of a grid."""
+    return np.unique(np.floor(points / cell + 0.37), axis=0, return_index=True)[1]
+
+
+def of(obj: Object) -> list[Lines]:
+    if obj.data.is_editmode:
+        return []
+    local = mesh_data.find_attribute(obj.data, mesh_data.DIRECTION)
+    sketch = sketch_of(obj)
+    rest, shown = sketch.rest, sketch.shown
+    if local is None or not rest.areas.sum() > 0:
+        return []
+    along = unit(sketch.placement.to_world(local))
+    # The edges carry each direction onto the deformed part.
+    carried = dot(along[rest.edges], rest.edge_vectors[:, None])[..., None]
+    if not np.allclose(shown.edge_vectors, rest.edge_vectors, atol=0.05 * rest.edge_lengths.mean()):
+        along = unit(scatter(rest.edges, carried * shown.edge_vectors[:, None], len(along)))
+    cell = max(np.sqrt(rest.areas.sum() / _MOST), 0.9 * np.median(rest.edge_lengths))
+    chosen = thinned(rest.vertices, cell)
+    segments = shown.vertices[chosen, None] + 0.35 * cell * along[chosen, None] * [[-1], [1]]
+    locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]
+    locked = np.isin(chosen, np.concatenate([[], *map(sketch.members, locks)]))
+    return [Lines(segments[~locked], FREE, 1.5), Lines(segments[locked], LOCKED, 3.0)]

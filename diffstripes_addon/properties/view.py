@@ -1,0 +1,66 @@
+"""Which part of a result is shown, and the brush."""
+# mypy: disable-error-code="valid-type"
+
+from typing import Any
+
+from bpy.types import Context, PropertyGroup
+
+from .. import viewing
+from .makers import choice, flag, number, whole
+
+_COLOURS = [
+    ("MATERIALS", "Materials", "The soft and the stiff bands", 0),
+    ("DISPLACEMENT", "Movement", "How far each point moves", 1),
+    ("STRAIN", "Strain", "The largest principal strain: how much it is stretched", 2),
+    ("STRESS", "Stress", "The von Mises stress: compare it with the material's strength", 3),
+    ("ENERGY_DENSITY", "Energy", "The strain energy in each unit of volume", 4),
+]
+_case_items: dict[tuple[str, ...], list[Any]] = {}  # Blender needs Python to keep these strings
+
+
+def _cases(view: PropertyGroup, _: Context) -> list[Any]:
+    names = tuple(case.name or "Default" for case in view.id_data.diffstripes.report.cases)
+    items = [(str(n), name, "A load case", n) for n, name in enumerate(names or ["Default"])]
+    return _case_items.setdefault(names, items)
+
+
+def _refresh(view: PropertyGroup, _: Context) -> None:
+    viewing.refresh(view.id_data)
+
+
+def _recolour(view: PropertyGroup, context: Context) -> None:
+    viewing.refresh(view.id_data)
+    viewing.shade_viewports(context, mapped=view.colour != "MATERIALS")
+
+
+class DiffStripesView(PropertyGroup):
+    case: choice("Case", "The load case that is shown", _cases, update=_refresh)
+    colour: choice("Colour", "What the colours stand for", _COLOURS, update=_recolour)
+    history: number(
+        "History",
+        "Go back through the optimisation, from its start at 0 to its result at 1",
+        default=1.0,
+        max=1.0,
+        subtype="FACTOR",
+        precision=2,
+        update=_refresh,
+    )
+    before: flag(
+        "Before",
+        "Switch between the design that Optimize started from and its result",
+        get=lambda view: view.history == 0,
+        set=lambda view, on: setattr(view, "history", 0.0 if on else 1.0),
+    )
+    show_marks: flag("Marks", "Draw the pins, loads and targets on the part", default=True)
+    show_field: flag("Field", "Draw the directions as short lines, even without a brush")
+    show_charts: flag("Charts", "Draw the convergence, load and polar curves", default=True)
+
+
+class DiffStripesBrush(PropertyGroup):
+    radius: whole(
+        "Radius", "The brush's radius on the screen", default=70, min=2, max=1000, subtype="PIXEL"
+    )
+    strength: number(
+        "Strength", "How much a stroke changes", default=0.7, max=1.0, subtype="FACTOR"
+    )
+    use_pressure: flag("Pressure", "Let a tablet's pressure scale the strength", default=True)

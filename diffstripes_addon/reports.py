@@ -1,0 +1,85 @@
+"""A result's figures in the design's report, and whether they still hold."""
+
+import hashlib
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from bpy.types import Object, PropertyGroup
+
+from ..core.arrays import norm
+from ..core.job.result import Result
+from . import settings
+from .fields import Fields, in_use
+from .kinds import CONSTRAINTS, ITEM_LISTS
+
+
+def write(report: PropertyGroup, result: Result, start: Result | None) -> None:
+    report.stiff_share, report.dofs = result.stiff_share, result.dofs
+    report.seconds, report.warnings = result.seconds, "\n".join(result.warnings)
+    changes = np.concatenate([result.displacement_change, result.energy_change])
+    report.mesh_change = changes.max(initial=-1)
+    report.cases.clear()
+    for index, name in enumerate(result.cases):
+        case = report.cases.add()
+        case.name = name
+        _write_case(case, result, index)
+        if start and len(start.modulus):
+            case.start_modulus = start.modulus[index]
+
+
+def _write_case(case: PropertyGroup, result: Result, index: int) -> None:
+    case.largest_displacement = norm(result.displacement[index]).max()
+    for prop, values in {
+        "load_fraction": result.load_fraction,
+        "energy": result.energy,
+        "largest_strain": result.strain,
+        "largest_stress": result.stress,
+        "buckling_factor": np.nan_to_num(result.buckling_factor, posinf=-1),
+        "direction": result.directions,
+        "modulus": result.modulus,
+        "target_modulus": result.target_modulus,
+    }.items():
+        if len(values):
+            setattr(case, prop, np.max(values[index]))
+    for totals in result.reactions[index].tolist():
+        reaction = case.reactions.add()
+        reaction.force, reaction.moment = totals[:3], totals[3:]
+    if len(result.curve_fraction):
+        largest = norm(result.curve_displacement[index]).max(axis=1)
+        for fraction, displacement in zip(result.curve_fraction[index], largest, strict=True):
+            point = case.curve.add()
+            point.fraction, point.displacement = fraction, displacement
+
+
+def write_history(report: PropertyGroup, result: Result, earlier: Sequence[Result]) -> None:
+    report.iterations = result.iterations
+    report.steps.clear()
+    for objective in result.objective:
+        report.steps.add().objective = objective
+    report.kept_steps.clear()
+    for each in earlier:
+        report.kept_steps.add().step = len(each.objective) - 1
+
+
+def settings_digest(design: PropertyGroup) -> str:
+    """Changes with any setting that the shown result depends on. Quick enough for a panel."""
+    owners: list[tuple[Fields, PropertyGroup]] = [(settings.STRIPES, design)]
+    if design.report.dofs or design.construction != "THROUGH":
+        owners.append((settings.SHELL, design))
+    if design.report.dofs:
+        roles = settings.material_roles(design)
+        owners += [(settings.CONSTANTS, getattr(design, role)) for role in roles]
+    for group in ITEM_LISTS if design.report.dofs else (CONSTRAINTS,):
+        owners += [(group.kind(item.kind).fields, item) for item in getattr(design, group.name)]
+    values: list[Any] = []
+    for fields, owner in owners:
+        values.append(getattr(owner, "kind", ""))
+        values += [_plain(getattr(owner, field.prop)) for field in in_use(fields, owner)]
+    return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Object):
+        return np.array(value.matrix_basis).tolist()
+    return value[:] if hasattr(value, "__len__") else value

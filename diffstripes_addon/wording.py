@@ -1,0 +1,42 @@
+"""Figures and messages as the user reads them."""
+
+import re
+from collections.abc import Callable
+
+import bpy
+
+_ROW = re.compile(r"\b(pin|load|goal|constraint)s\[(\d+)\](\.?)")
+
+
+def length(metres: float) -> str:
+    system = bpy.context.scene.unit_settings.system
+    if system == "NONE":
+        return f"{metres:.3g}"
+    return bpy.utils.units.to_string(system, "LENGTH", metres, precision=3)
+
+
+def prefixed(value: float, unit: str) -> str:
+    prefixes = {1e9: "G", 1e6: "M", 1e3: "k", 1.0: "", 1e-3: "m", 1e-6: "µ"}
+    size = next((size for size in prefixes if float(f"{abs(value):.3g}") >= size), 1.0)
+    return f"{value / size:.3g} {prefixes[size]}{unit}"
+
+
+def pressure(pascals: float) -> str:
+    return prefixed(pascals, "Pa")
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.3g}%"
+
+
+def message(error: object) -> str:
+    """The job counts its rows from 0, and the sidebar from 1."""
+    return _ROW.sub(lambda m: f"{m[1].title()} {int(m[2]) + 1}{m[3] and ', '}", str(error))
+
+
+FIELDS: dict[str, Callable[[float], str]] = {
+    "DISPLACEMENT": length,
+    "STRAIN": percent,
+    "STRESS": pressure,
+    "ENERGY_DENSITY": lambda value: prefixed(value, "J/m³"),
+}
