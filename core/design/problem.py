@@ -32,6 +32,7 @@ class Settings:
     smoothness: float = 1.0  # times SMOOTHNESS
     barrier: float = 1.0  # times BARRIER
     hold_share: bool = False
+    tolerance: float = 1e-9  # of equilibria, in energy: goals and gradients keep about six digits
 
 
 class Problem:
@@ -71,7 +72,7 @@ class Design:
         self.level_set, self._slope = level_set(phases.phase, problem.settings.stiff_share)
         self.body: Body = problem.shell.cut(self.level_set)
         self.equilibria: list[Equilibrium] = [
-            solve(self.body, case, near[index] if near else None)
+            solve(self.body, case, near[index] if near else None, problem.settings.tolerance)
             for index, case in enumerate(problem.cases)
         ]
         self.measures = [goal.measure(self.equilibria) for goal in problem.goals]

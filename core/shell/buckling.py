@@ -12,8 +12,10 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ..arrays import Floats, norm
 from ..cholesky import NotPositiveDefinite
+from .linearised import in_blocks
 from .settle import seed_motion
-from .system import System, Tangent
+from .system import System
+from .tangent import Tangent
 
 # Beyond this strain, linear theory says nothing, and the "modes" are those of the material itself.
 LARGEST_STRAIN = 0.3
@@ -43,7 +45,7 @@ class LinearResponse:
     def geometric_values(self) -> Floats:
         """G, in the system's reduced pattern."""
         system, tangent = self.system, self.tangent
-        prisms = np.kron(tangent.deformed.geometric(self.resultants), np.eye(3))
+        prisms = in_blocks(np.kron(tangent.deformed.geometric(self.resultants), np.eye(3)))
         pairs = zip(self.actions, tangent.actions, strict=True)
         values = system.nodal.assemble(
             system.body.stiffness_of_pieces(prisms), [on.blocks - off.blocks for on, off in pairs]

@@ -14,10 +14,12 @@ from .freedoms import Pose
 from .newton import LOOSE, TIGHT, Converged, Diverged, newton
 from .prisms import Deformed
 from .settle import settle
-from .system import Case, State, System, Tangent
+from .system import Case, State, System
+from .tangent import Tangent
 
 SMALLEST_STEP = 1e-5
 MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
+TRIAL_FACTORISATIONS = 300  # for a design that can be given up for another
 _COMPLEX_STEP = 1e-30
 
 
@@ -31,24 +33,25 @@ class Equilibrium:
     def body(self) -> Body:
         return self.system.body
 
-    @property
+    @cached_property
     def tangent(self) -> Tangent:
-        return self.converged.tangent
+        """From the true stresses, of which Newton's factorisation has only a prediction."""
+        state = self.converged.state
+        return Tangent(self.system, State(state.pose, state.enhanced), self.fraction)
 
     @property
     def displacement(self) -> Floats:
         """(nodes, 6)."""
         return self.converged.state.displacement
 
-    @cached_property
+    @property
     def deformed(self) -> Deformed:
-        return self.body.deform(self.displacement, self.converged.state.enhanced)
+        return self.tangent.deformed
 
-    @cached_property
+    @property
     def residual(self) -> Floats:
         """(nodes, 6): what the supports must supply."""
-        acting = (load.act(self.displacement, self.fraction).force for load in self.system.loads)
-        return self.body.scatter(self.deformed.forces()) - sum(acting)
+        return self.tangent.residual
 
     def stored_energy(self) -> tuple[float, Floats, Floats]:
         """The elastic energy, and its partial gradients by the displacement and the rest nodes."""
@@ -109,7 +112,7 @@ class Collapse(SolveError):
 def unloaded(system: System) -> Equilibrium:
     """The state at rest, for a part that carries nothing. It has no gradient."""
     state = system.at_rest()
-    return Equilibrium(system, 0.0, Converged(state, Tangent(system, state, 0.0), np.zeros_like, 0))
+    return Equilibrium(system, 0.0, Converged(state, np.zeros_like, 0))
 
 
 def follow_load(
@@ -149,15 +152,17 @@ def follow_load(
         yield last
 
 
-def solve(body: Body, case: Case, near: Equilibrium | None = None) -> Equilibrium:
+def solve(
+    body: Body, case: Case, near: Equilibrium | None = None, tolerance: float = TIGHT
+) -> Equilibrium:
     """The equilibrium at the full load; `near` is that of a similar design, to start from."""
     system = System(body, case, near.system.floating if near else None)
-    if near is not None:
-        old = near.converged.state.pose
-        pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
-        state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced)
-        try:
-            return Equilibrium(system, 1.0, newton(system, state, 1.0, rough=True))
-        except Diverged:
-            pass
-    return next(follow_load(system))
+    if near is None:
+        return next(follow_load(system))
+    old = near.converged.state.pose
+    pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
+    state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced)
+    try:
+        return Equilibrium(system, 1.0, newton(system, state, 1.0, tolerance, rough=True))
+    except Diverged:
+        return next(follow_load(system, effort=TRIAL_FACTORISATIONS))

@@ -3,28 +3,58 @@
 import numpy as np
 
 from ..arrays import Floats, dot
+from ..batches import in_batches
 from .prisms import Deformed, centred, inverse_2x2
+
+_ALIKE_AXES = np.array([np.arange(324).reshape(18, 18)[k::3, k::3].ravel() for k in range(3)])
+
+
+def in_blocks(matrices: Floats) -> Floats:
+    """(p, 18, 18) as (p, 3, 3, 6, 6)."""
+    return matrices.reshape(-1, 3, 6, 3, 6).transpose(0, 1, 3, 2, 4)
 
 
 class Linearised:
-    """The tangent of deformed prisms, with the enhanced modes condensed out."""
+    """The tangent of deformed prisms, with the enhanced modes condensed out.
 
-    def __init__(self, deformed: Deformed, definite: bool = False) -> None:
+    With `earlier`, the moduli are that one's, and only the resultants are new.
+    """
+
+    def __init__(
+        self, deformed: Deformed, definite: bool = False, earlier: "Linearised | None" = None
+    ) -> None:
         self.deformed = deformed
-        element = deformed.prisms.element
-        size, count = element.spread.shape[2], element.count
-        at_points = deformed.response.tangent(deformed.prisms.volumes, definite)
-        moduli = (at_points.reshape(126, -1).T @ element.tangent_table).reshape(-1, size, size)
-        self.moduli, self.resultants = moduli, deformed.resultants
-        self._coupling, self._excess = np.zeros((len(moduli), 2, count)), np.zeros((len(moduli), 2))
-        if element.enhanced:
-            moduli[:, -1, -1] += deformed.prisms.spring * deformed.prisms.volumes.sum(axis=0)
-            flexibility, rows = inverse_2x2(moduli[:, count:, count:]), moduli[:, count:, :count]
-            self._coupling = flexibility @ rows
-            self._excess = dot(flexibility, deformed.resultants[:, None, count:])
-            self.moduli = moduli[:, :count, :count] - moduli[:, :count, count:] @ self._coupling
-            relief = np.einsum("pak,pa->pk", rows, self._excess)
+        count, size = deformed.prisms.element.count, len(deformed.resultants)
+        if earlier:
+            self.moduli: Floats = earlier.moduli
+            self._coupling: Floats = earlier._coupling
+            self._flexibility: Floats = earlier._flexibility
+        else:
+            self.moduli = np.empty((size, count, count))
+            self._coupling, self._flexibility = np.zeros((size, 2, count)), np.zeros((size, 2, 2))
+            at_points = deformed.response.tangent(deformed.prisms.volumes, definite).reshape(
+                126, -1
+            )
+            in_batches(lambda batch: self._condense(at_points[:, batch], batch), size)
+        self.resultants, self._excess = deformed.resultants, np.zeros((size, 2))
+        if deformed.prisms.element.enhanced:
+            unbalanced = deformed.resultants[:, count:]
+            self._excess = dot(self._flexibility, unbalanced[:, None])
+            relief = np.einsum("pak,pa->pk", self._coupling, unbalanced)
             self.resultants = deformed.resultants[:, :count] - relief
+
+    def _condense(self, at_points: Floats, batch: slice) -> None:
+        prisms = self.deformed.prisms
+        size, count = prisms.element.spread.shape[2], prisms.element.count
+        moduli = (at_points.T @ prisms.element.tangent_table).reshape(-1, size, size)
+        if not prisms.element.enhanced:
+            self.moduli[batch] = moduli
+            return
+        moduli[:, -1, -1] += prisms.spring[batch] * prisms.volumes[:, batch].sum(axis=0)
+        self._flexibility[batch] = inverse_2x2(moduli[:, count:, count:])
+        np.matmul(self._flexibility[batch], moduli[:, count:, :count], out=self._coupling[batch])
+        relief = moduli[:, :count, count:] @ self._coupling[batch]
+        np.subtract(moduli[:, :count, :count], relief, out=self.moduli[batch])
 
     def add_viscosity(self, strength: float, strain: Floats) -> None:
         """Resist a change from `strain` with this multiple of the prisms' own stiffness."""
@@ -36,15 +66,21 @@ class Linearised:
         return self.deformed.geometric(self.resultants) @ self.deformed.nodes
 
     def stiffness(self, geometric: Floats) -> Floats:
-        """(p, 18, 18): Bᵀ D B and the given geometric part."""
-        gradient = self.deformed.strain_gradient
-        result = gradient.transpose(0, 2, 1) @ (self.moduli @ gradient)
-        for axis in range(3):
-            result[:, axis::3, axis::3] += geometric
+        """(p, 3, 3, 6, 6): Bᵀ D B and the given geometric part, in blocks between corners."""
+        result = np.empty((len(geometric), 3, 3, 6, 6))
+
+        def fill(batch: slice) -> None:
+            gradient = self.deformed.strain_gradient(batch)
+            matrices = gradient.transpose(0, 2, 1) @ (self.moduli[batch] @ gradient)
+            flat = matrices.reshape(-1, 324)
+            flat[:, _ALIKE_AXES] += geometric[batch].reshape(-1, 1, 36)
+            result[batch] = in_blocks(matrices)
+
+        in_batches(fill, len(result))
         return result
 
     def strain_change(self, step: Floats) -> Floats:
-        return (self.deformed.strain_gradient @ centred(step).reshape(-1, 18, 1))[:, :, 0]
+        return self.deformed.strain_change(centred(step))
 
     def times(self, geometric: Floats, step: Floats) -> Floats:
         """(p, 6, 3): `stiffness` times a step."""

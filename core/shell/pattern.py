@@ -20,9 +20,10 @@ class NodalPattern:
         groups = [(corners[:, :, None] * nodes + corners[:, None]).ravel()]
         groups += [pairs[:, 0].astype(np.int64) * nodes + pairs[:, 1] for pairs in load_pairs]
         keys, block = np.unique(np.concatenate(groups), return_inverse=True)
-        prisms, *loads = np.split(36 * block, np.cumsum([len(group) for group in groups])[:-1])
-        self._prisms = (prisms.reshape(-1, 3, 1, 3, 1) + _IN_BLOCK[:, None]).ravel()
-        self._loads = [(start[:, None, None] + _IN_BLOCK[:3, :3]).ravel() for start in loads]
+        prisms, *loads = np.split(block, np.cumsum([len(group) for group in groups])[:-1])
+        ones, each = np.ones(len(prisms)), np.arange(len(prisms) + 1)
+        self._sum = sparse.csc_matrix((ones, prisms, each), (len(keys), len(prisms)))
+        self._loads = [(36 * start[:, None, None] + _IN_BLOCK[:3, :3]).ravel() for start in loads]
         self.rows, self.columns = np.divmod(keys, nodes)
         self._starts = np.searchsorted(self.rows, np.arange(nodes + 1))
         self.size = 6 * nodes
@@ -30,7 +31,7 @@ class NodalPattern:
         self.diagonal = (36 * own_block[:, None] + _IN_BLOCK.diagonal()).ravel()
 
     def assemble(self, prisms: Floats, loads: Sequence[Floats]) -> Floats:
-        values = np.bincount(self._prisms, prisms.ravel(), 36 * len(self.rows))
+        values = (self._sum @ prisms.reshape(-1, 36)).ravel()
         for index, blocks in zip(self._loads, loads, strict=True):
             if len(index):
                 values += np.bincount(index, blocks.ravel(), len(values))
@@ -45,12 +46,13 @@ class ReducedPattern:
     """The lower triangle of Zᵀ K Z, for the supports' Jacobian Z."""
 
     def __init__(self, nodal: NodalPattern, freedoms: Freedoms) -> None:
-        entries = nodal.matrix(np.arange(36 * len(nodal.rows))).tocsr()
+        entries = nodal.matrix(np.arange(36 * len(nodal.rows), dtype=np.int32)).tocsr()
         # K is symmetric, so its rows serve as the columns that Cholesky wants.
-        first, second = np.repeat(np.arange(nodal.size), np.diff(entries.indptr)), entries.indices
-        columns, rows = freedoms.column[first], freedoms.column[second]
+        lengths, second = np.diff(entries.indptr), entries.indices
+        column = freedoms.column.astype(np.int32)
+        columns, rows = np.repeat(column, lengths), column[second]
         plain = np.flatnonzero((columns >= 0) & (rows >= columns))
-        self._plain = entries.data[plain]
+        self._plain = entries.data[plain].astype(np.intp)
         count = freedoms.count
         jacobian = freedoms.jacobian(freedoms.start(), 0.0)
         tied = (np.diff(jacobian.indptr) > 0) & (freedoms.column < 0)
@@ -59,6 +61,7 @@ class ReducedPattern:
             self.cholesky = Cholesky(rows[plain], columns[plain], count)
             return
 
+        first = np.repeat(np.arange(nodal.size), lengths)
         source = np.flatnonzero(tied[first] | tied[second])
         which, left = _row_entries(jacobian, first[source])
         source = source[which]
@@ -72,14 +75,18 @@ class ReducedPattern:
         )
         own = [np.triu_indices(tie.count) for tie in freedoms.ties]
         keys = [
-            columns[plain] * count + rows[plain],
+            columns[plain].astype(np.int64) * count + rows[plain],
             jacobian.indices[self._left].astype(np.int64) * count + jacobian.indices[self._right],
             *(
                 (s.start + i) * count + s.start + j
                 for (i, j), s in zip(own, freedoms.slices, strict=True)
             ),
         ]
-        unique, self._target = np.unique(np.concatenate(keys), return_inverse=True)
+        every = np.concatenate(keys)
+        order = np.argsort(every, kind="stable")  # quick, as most are in order already
+        new = np.diff(every[order], prepend=-1) > 0
+        unique, self._target = every[order[new]], np.empty_like(order)
+        self._target[order] = np.cumsum(new) - 1
         self.cholesky = Cholesky(unique % count, unique // count, count)
 
     def reduce(self, values: Floats, jacobian: sparse.csr_matrix, own: Sequence[Floats]) -> Floats:

@@ -1,11 +1,10 @@
 """Energy and forces of a batch of six-node prisms. It knows nothing of interfaces."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, dot, norm, unit
+from ..arrays import Floats, Ints, norm, unit
 from .elements import COMPATIBLE, LEVELS, POINT_WEIGHT, SHEAR, TWIST, Element
 from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
 from .shear import shear_scale, shear_scale_gradient, twist_scale
@@ -19,7 +18,7 @@ def centred(nodes: Floats) -> Floats:
     return result
 
 
-def _gram(a: Floats, b: Floats) -> Floats:
+def gram(a: Floats, b: Floats) -> Floats:
     return (a @ np.ascontiguousarray(b.transpose(0, 2, 1))).reshape(-1, 36)
 
 
@@ -42,7 +41,7 @@ class Prisms:
         stiffening: Floats,
     ) -> None:
         self.element, self.rest = element, centred(rest)
-        half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ _gram(self.rest, self.rest).T
+        half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ gram(self.rest, self.rest).T
         self.metric = metric_from_voigt(half_metric.reshape(6, 6, -1))
         self.inverse, determinant = invert(self.metric)
         self.volumes = POINT_WEIGHT * np.sqrt(np.abs(determinant))  # (points, p)
@@ -52,8 +51,9 @@ class Prisms:
         self.edge_inverse = inverse_2x2(self.edge_metric)
         self.squared_thickness = parents.thickness[:, None, None] ** 2
         areas = 0.5 * norm(np.cross(self.edges[:, 0], self.edges[:, 1]))
-        twist, self.twist_slope = twist_scale(parents.slenderness, areas / parents.areas)
-        self._twist_scale = twist[:, None]
+        self._twist_scale, self.twist_slope = twist_scale(
+            parents.slenderness, areas / parents.areas
+        )
         self._shear_scale = shear_scale(self.edge_metric / self.squared_thickness)
 
         fibre = direction = None
@@ -66,13 +66,19 @@ class Prisms:
         self.moduli = Moduli(mu.copy(), lame.copy(), fibre, direction)
         self.spring = thickness_spring(mu, lame, parents)
 
-    def scale(self, strains: Floats, transposed: bool = False) -> Floats:
+    def scale(
+        self, strains: Floats, transposed: bool = False, batch: slice = slice(None)
+    ) -> Floats:
         """Scale the shears among strains (p, k) or their gradients (p, k, 18), in place."""
         if self.element.enhanced:
-            rows = strains if strains.ndim == 3 else strains[:, :, None]
-            matrix = self._shear_scale.transpose(0, 2, 1) if transposed else self._shear_scale
-            rows[:, SHEAR] = matrix @ rows[:, SHEAR]
-            rows[:, TWIST] *= self._twist_scale
+            matrix, twist = self._shear_scale[batch], self._twist_scale[batch]
+            if strains.ndim == 3:
+                strains[:, SHEAR] = matrix @ strains[:, SHEAR]
+                strains[:, TWIST] *= twist[:, None]
+            else:
+                product = "pba,pb->pa" if transposed else "pab,pb->pa"
+                strains[:, SHEAR] = np.einsum(product, matrix, strains[:, SHEAR])
+                strains[:, TWIST] *= twist
         return strains
 
     def deform(self, displacement: Floats, enhanced: Floats) -> "Deformed":
@@ -81,24 +87,36 @@ class Prisms:
 
 def orientation(nodes: Floats) -> Floats:
     """Positive where the directors lie on the side of the normal, at both Gauss levels."""
-    director, edges = nodes[:, 1] + nodes[:, 3] + nodes[:, 5], nodes[:, 2::2]
-    tilt = LEVELS[1] * (nodes[:, 3::2] - nodes[:, 1:2])
-    volumes = (dot(np.cross(e[:, 0], e[:, 1]), director) for e in (edges + tilt, edges - tilt))
-    return np.minimum(*volumes)
+    _, d1, x2, d2, x3, d3 = np.ascontiguousarray(nodes.transpose(1, 2, 0))
+    levels = np.reshape(LEVELS, (2, 1, 1))
+    normals = np.cross(x2 + levels * (d2 - d1), x3 + levels * (d3 - d1), axis=1)
+    return (normals * (d1 + d2 + d3)).sum(axis=1).min(axis=0)
 
 
 class Deformed:
-    """Prisms under a displacement (p, 6, 3), with their enhanced modes α (p, 2)."""
+    """Prisms under a displacement (p, 6, 3), with their enhanced modes α (p, 2).
 
-    def __init__(self, prisms: Prisms, displacement: Floats, enhanced: Floats) -> None:
+    `quadratic` (p, 36) replaces the displacement's own second-order term, half its Gram matrix.
+    """
+
+    def __init__(
+        self,
+        prisms: Prisms,
+        displacement: Floats,
+        enhanced: Floats,
+        quadratic: Floats | None = None,
+    ) -> None:
         self.prisms, self.displacement, element = prisms, displacement, prisms.element
         self.nodes = prisms.rest + displacement
         # The metric cannot tell a prism from its mirror image.
         if (prisms.upright & ~(orientation(self.nodes.real) > 0)).any():
             raise Inverted
         self._forms = element.forms.reshape(-1, 36)
-        gram = _gram(prisms.rest + 0.5 * displacement, displacement)
-        strain = gram @ self._forms.T
+        if quadratic is None:
+            change = gram(prisms.rest + 0.5 * displacement, displacement)
+        else:
+            change = gram(prisms.rest, displacement) + quadratic
+        strain = change @ self._forms.T
         self._unscaled_shear = strain[:, SHEAR].copy()
         self.strain = prisms.scale(strain)
         if element.enhanced:
@@ -118,12 +136,15 @@ class Deformed:
         scaled = self.prisms.scale(resultants[:, : self.prisms.element.count].copy(), True)
         return (scaled @ self._forms).reshape(-1, 6, 6)
 
-    @cached_property
-    def strain_gradient(self) -> Floats:
+    def strain_gradient(self, batch: slice) -> Floats:
         """(p, k, 18): ∂ε/∂y."""
         element = self.prisms.element
-        result = self.nodes.reshape(-1, 18) @ element.gradient_table
-        return self.prisms.scale(result.reshape(-1, element.count, 18))
+        result = self.nodes[batch].reshape(-1, 18) @ element.gradient_table
+        return self.prisms.scale(result.reshape(-1, element.count, 18), batch=batch)
+
+    def strain_change(self, step: Floats) -> Floats:
+        """(p, k): ∂ε/∂y times a step."""
+        return self.prisms.scale(gram(self.nodes, step) @ self._forms.T)
 
     def forces(self) -> Floats:
         """(p, 6, 3): ∂U/∂y."""

@@ -12,7 +12,8 @@ from ..arrays import Floats, dot, norm
 from ..cholesky import NotPositiveDefinite, Solve
 from .material import Inverted
 from .newton import LOOSE, Converged, Diverged, Unstable, newton
-from .system import Damping, State, System, Tangent
+from .system import Damping, State, System
+from .tangent import Tangent
 
 MAX_STEPS = 120
 RUNAWAY = 20  # a displacement of this many diameters has left its supports behind

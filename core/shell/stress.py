@@ -21,8 +21,7 @@ class Fields:
 
 
 def material_fields(equilibrium: Equilibrium) -> Fields:
-    body, state = equilibrium.body, equilibrium.converged.state
-    deformed = body.deform(state.displacement, state.enhanced)
+    body, deformed = equilibrium.body, equilibrium.deformed
     response, volumes = deformed.response, body.prisms.volumes.sum(axis=0)
     # Mixed components have the eigenvalues of the tensors themselves.
     metric = response.metric + response.change
