@@ -14,7 +14,7 @@ SOFT, STIFF = {"young": 26e6, "poisson": 0.4}, {"young": 2.6e9, "poisson": 0.35}
 
 
 def deck(flat, stiff, place, thickness, load):
-    """The input file for a flat mesh that `place` bends, clamped at x = 0 and loaded at the far end."""
+    """The input for a flat mesh that `place` bends, clamped at x = 0 and loaded at its far end."""
     count = len(flat.vertices)
     points = np.vstack([flat.vertices, flat.vertices[flat.edges].mean(axis=1)])
     elements = np.hstack([flat.triangles, count + flat.triangle_edges]) + 1

@@ -13,7 +13,7 @@ import numpy as np
 from .. import api
 from ..arrays import norm
 from ..errors import InputError, SolveError
-from ..job.checkpoint import continued, load_checkpoint, save_checkpoint
+from ..job.checkpoint import continued, load_checkpoint, resumed_job, save_checkpoint
 from ..job.files import check_readable, replacing
 from ..job.job import Job
 from ..job.part import Part, prepare_part
@@ -73,7 +73,7 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
         print(f"Nothing to resume in {args.out}: starting afresh.", file=sys.stderr)
     done = saved.iterations if saved else 0
     steps = max(job.optimizer.iterations - done, 0) if args.iterations is None else args.iterations
-    start = api.design_job(job, saved, part) if saved else job
+    start = resumed_job(job, saved, part) if saved else job
     try:
         with _keeping_last_state(job, args.out, blend), progress(done, done + steps) as show:
             for result in api.optimize_steps(start, steps):

@@ -3,7 +3,7 @@
 variables → turns → phases → level set → equilibria → goals
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -15,53 +15,50 @@ from ..shell.body import Body, Shell
 from ..shell.equilibrium import Equilibrium, solve
 from ..shell.patch import stiff_share
 from ..shell.system import Case
-from ..stripes.level_set import level_set
 from ..stripes.phases import Phases
-from .goals.base import Goal
-from .regularisers import Smoother, barrier, roughness
+from .goals.base import Goal, Measure
+from .regularisers import barrier, roughness
+from .variables import Variables
 
 # Weights against goals that start at 1.
 SMOOTHNESS = 0.015
 BARRIER = 0.03
-BLUR = 0.4  # radius over which the variables are smoothed, in spacings
 
 
 @dataclass(frozen=True, eq=False)
 class Settings:
-    stiff_share: float = 0.5
     smoothness: float = 1.0  # times SMOOTHNESS
     barrier: float = 1.0  # times BARRIER
-    hold_share: bool = False
+    share_sense: int = 0  # 1 keeps the stiff share below the budget, −1 above it, 0 leaves it free
+    budget: float | None = None  # by default the start's share
     tolerance: float = 1e-9  # of equilibria, in energy: goals and gradients keep about six digits
 
 
 class Problem:
-    """The variables are an angle at each site, before smoothing, then the shift of each part."""
-
     def __init__(
         self,
+        variables: Variables,
         start: Phases,
         shell: Shell,
         cases: Sequence[Case],
-        goals: Sequence[tuple[float, Goal]],
+        goals: Callable[[Sequence[Equilibrium]], Sequence[tuple[float, Goal]]],
         settings: Settings,
     ) -> None:
-        self.field, self.shell, self.cases, self.settings = start.field, shell, cases, settings
-        self.goals = [goal for _, goal in goals]
-        self.smoother = Smoother(self.field, BLUR * self.field.spacing)
-        self.sites = len(start.turns)
-        self.start = Design(self, np.concatenate([start.turns, start.shifts]), start, None)
-        total = sum(weight for weight, _ in goals)
-        measures = zip(goals, self.start.measures, strict=True)
+        """`goals` gives each goal with its weight, from the equilibria of the start."""
+        self.variables, self.shell, self.cases, self.settings = variables, shell, cases, settings
+        self.start = Design(self, variables.start, start, None)
+        weighted = [pair for pair in goals(self.start.equilibria) if pair[0] > 0]
+        self.goals = [goal for _, goal in weighted]
+        self.budget = settings.budget or self.start.share
+        total = sum(weight for weight, _ in weighted)
+        measures = zip(weighted, self.start.measures, strict=True)
         self.scales = [weight / total / (each.value or 1.0) for (weight, _), each in measures]
 
     def evaluate(self, variables: Floats, near: "Design") -> "Design":
         """The design at `variables`, solved from a similar one; SolveError where that fails."""
-        return Design(self, variables, self.phases(variables, near), near.equilibria)
-
-    def phases(self, variables: Floats, near: "Design") -> Phases:
-        turns = self.smoother(variables[: self.sites])
-        return self.field.solve(turns, variables[self.sites :], near.phases)
+        return Design(
+            self, variables, self.variables.phases(variables, near.phases), near.equilibria
+        )
 
 
 class Design:
@@ -69,16 +66,19 @@ class Design:
         self, problem: Problem, variables: Floats, phases: Phases, near: list[Equilibrium] | None
     ) -> None:
         self.problem, self.variables, self.phases = problem, variables, phases
-        self.level_set, self._slope = level_set(phases.phase, problem.settings.stiff_share)
-        self.body: Body = problem.shell.cut(self.level_set)
+        self.pattern = problem.variables.layout.spread(phases, problem.variables.shares(variables))
+        self.body: Body = problem.shell.cut(self.pattern.level_set)
         self.equilibria: list[Equilibrium] = [
             solve(self.body, case, near[index] if near else None, problem.settings.tolerance)
             for index, case in enumerate(problem.cases)
         ]
-        self.measures = [goal.measure(self.equilibria) for goal in problem.goals]
         self.share, self._share_gradient = stiff_share(self.body.cut)
         self._barrier, self._roughness = barrier(phases), roughness(phases)
         self._weights = BARRIER * problem.settings.barrier, SMOOTHNESS * problem.settings.smoothness
+
+    @cached_property
+    def measures(self) -> list[Measure]:
+        return [goal.measure(self.equilibria) for goal in self.problem.goals]
 
     @property
     def goal(self) -> float:
@@ -102,9 +102,15 @@ class Design:
             by_rest += scale * measure.by_rest
         for case, equilibrium in enumerate(self.equilibria):
             pulls = [s * m.by_displacement[case] for s, m in scaled if case in m.by_displacement]
-            if pulls:
-                by_rest += equilibrium.pull_back(np.sum(pulls, axis=0))
-        return self._pull_back(
+            pushes = [s * m.by_residual[case] for s, m in scaled if case in m.by_residual]
+            if pulls or pushes:
+                none = np.zeros_like(by_rest)
+                by_rest += equilibrium.pull_back(
+                    sum(pulls, none), sum(pushes, none) if pushes else None
+                )
+        return self.problem.variables.pull_back(
+            self.phases,
+            self.pattern,
             self.body.level_set_gradient(by_rest),
             self._weights[0] * self._barrier[1],
             self._weights[1] * self._roughness[1],
@@ -117,17 +123,15 @@ class Design:
 
     @property
     def excess(self) -> float:
-        """How much more stiff material there is than allowed; negative when there is room."""
-        return self.share - self.problem.start.share if self.problem.settings.hold_share else -1.0
+        """How far the stiff share is on the wrong side of the budget; negative with room left."""
+        sense = self.problem.settings.share_sense
+        return sense * (self.share - self.problem.budget) if sense else -1.0
 
     @cached_property
     def excess_gradient(self) -> Floats:
-        if not self.problem.settings.hold_share:
+        sense = self.problem.settings.share_sense
+        if not sense:
             return np.zeros_like(self.variables)
-        return self._pull_back(self._share_gradient, 0.0, 0.0)
-
-    def _pull_back(
-        self, by_level: Floats, by_log: Floats | float, by_turns: Floats | float
-    ) -> Floats:
-        turns, shifts = self.phases.pull_back(by_level * self._slope, by_log)
-        return np.concatenate([self.problem.smoother.pull_back(turns + by_turns), shifts])
+        return self.problem.variables.pull_back(
+            self.phases, self.pattern, sense * self._share_gradient
+        )

@@ -11,7 +11,6 @@ from ..arrays import Floats
 from ..errors import SolveError
 from ..shell.cut import cut_mesh
 from ..shell.patch import stiff_share
-from ..stripes.level_set import level_set
 from .problem import Design, Problem
 
 WORTHWHILE = 0.8  # a smaller gain is no reason to leave the designer's own directions
@@ -22,35 +21,41 @@ def survey(problem: Problem) -> Design:
     start = best = problem.start
     for turns in _bold_turns(problem):
         variables = start.variables.copy()
-        variables[: problem.sites] += turns
+        variables[problem.variables.turns] += turns
         try:
             trial = problem.evaluate(_within_share(problem, variables), start)
+            if trial.objective < min(best.objective, WORTHWHILE * start.objective):
+                trial.differentiate()
+                best = trial
         except SolveError:
             continue
-        if trial.objective < min(best.objective, WORTHWHILE * start.objective):
-            best = trial
     return best
 
 
 def _within_share(problem: Problem, variables: Floats) -> Floats:
-    """Slide the stripes sideways until they take no more stiff material than allowed, or least."""
-    if not problem.settings.hold_share:
+    """Slide the stripes sideways until their stiff share is within the budget, or nearest it."""
+    sense, chain = problem.settings.share_sense, problem.variables
+    if not sense:
         return variables
-    phase = problem.phases(variables, problem.start).phase
-    slides = np.linspace(0, 2 * np.pi, 12, endpoint=False)
-    level_sets = (level_set(phase + slide, problem.settings.stiff_share)[0] for slide in slides)
-    shares = np.array([stiff_share(cut_mesh(problem.field.mesh, each))[0] for each in level_sets])
-    slide = slides[np.maximum(shares, problem.start.share).argmin()]
-    return np.concatenate([variables[: problem.sites], variables[problem.sites :] + slide])
+    phases, shares = chain.phases(variables, problem.start.phases), chain.shares(variables)
+
+    def excess(slide: float) -> float:
+        slid = chain.field.solve(phases.turns, phases.shifts + slide, phases)
+        cut = cut_mesh(problem.shell.mesh, chain.layout.spread(slid, shares).level_set)
+        return max(sense * (stiff_share(cut)[0] - problem.budget), 0)
+
+    variables[chain.shifts] += min(np.linspace(0, 2 * np.pi, 12, endpoint=False), key=excess)
+    return variables
 
 
 def _bold_turns(problem: Problem) -> Iterator[Floats]:
     """Even turns, then quarter turns that grow across the part's two longest directions."""
+    field = problem.variables.field
     for degrees in (90, 60, -60, 30, -30):
-        yield np.full(problem.sites, np.radians(degrees))
-    mesh = problem.field.mesh
+        yield np.full(len(field.vertex), np.radians(degrees))
+    mesh = field.mesh
     for height in ((mesh.vertices - mesh.centroid) @ mesh.principal_axes[:2].T).T:
-        ramp = ((height - height.min()) / np.ptp(height))[problem.field.vertex]
+        ramp = ((height - height.min()) / np.ptp(height))[field.vertex]
         for growing in (ramp, 1 - ramp):
             yield np.pi / 2 * growing
             yield -np.pi / 2 * growing

@@ -23,6 +23,7 @@ from ..shell.supports.grip import Grip
 from ..shell.supports.periodic import Periodic, Seam
 from ..shell.supports.pin import Pin
 from ..shell.system import Case
+from ..shell.tile import tile_case
 from ..surface.cleanup import clean
 from ..surface.distance import SmoothDistance
 from ..surface.mesh import Mesh
@@ -31,6 +32,7 @@ from .job import Job
 from .kinds import loads, pins
 from .meshes import Shape
 from .part import Part
+from .tiles import tile_directions
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +51,7 @@ class Gauge:
 class LoadCase:
     name: str
     case: Case
-    gauges: list[
-        Gauge | None
-    ]  # for each of the job's pins, then its loads; None if not in the case
+    gauges: list[Gauge | None]  # for the job's pins, then its loads; None if not in the case
     pushed: bool  # by a load of given size
     driven: bool  # by a given movement
 
@@ -60,6 +60,8 @@ class LoadCase:
 
 
 def build_cases(job: Job, part: Part) -> list[LoadCase]:
+    if job.tile:
+        return _tile_cases(job, job.tile, part.mesh)
     built = []
     for group, items in (("pins", job.pins), ("loads", job.loads)):
         for index, item in enumerate(items):
@@ -73,8 +75,18 @@ def build_cases(job: Job, part: Part) -> list[LoadCase]:
 def periodic_sites(job: Job, part: Part) -> Ints | None:
     """Which vertices the stripes must treat as one, if the part is a tile."""
     axes = sorted({pin.along for pin in job.pins if isinstance(pin, pins.Periodic)})
-    seams = [_opposite(axis, part.mesh) for axis in axes]
+    seams = [_opposite(axis, part.mesh) for axis in ("xy" if job.tile else axes)]
     return sites(len(part.mesh.vertices), seams) if seams else None
+
+
+def _tile_cases(job: Job, tile: loads.Tile, mesh: Mesh) -> list[LoadCase]:
+    seams = [_opposite(axis, mesh) for axis in "xy"]
+    level = np.ptp(mesh.vertices[:, 2]) < 1e-6 * mesh.size
+    flat = level and job.shell is not None and job.shell.construction == "through"
+    return [
+        LoadCase(name, tile_case(mesh, seams, angle, tile.strain, flat), [None], False, True)
+        for name, angle in zip(job.cases, tile_directions(job), strict=True)
+    ]
 
 
 def _case(name: str, built: list[tuple[Any, Any]], mesh: Mesh) -> LoadCase:

@@ -1,116 +1,139 @@
-"""From a job's [stripes] table to a pattern on its mesh."""
+"""From a job's [stripes] and [[constraints]] to a pattern on its mesh."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints, unit
 from ..errors import InputError
 from ..stripes import fields
-from ..stripes.level_set import level_set
+from ..stripes.layout import Layout, Pattern
+from ..stripes.mirror import Mirror
 from ..stripes.phases import Phases, StripeField
-from ..surface.mesh import Mesh
-from .job import Stripes
+from ..surface.tangents import project
+from .job import STRESS_FIELDS, Job
+from .kinds import constraints
 from .part import Part
 
-FEWEST_EDGES = 5  # a period; below this, a vertex may miss a band altogether
 _AXES = {"x": (1.0, 0, 0), "y": (0, 1.0, 0), "z": (0, 0, 1.0)}
 
 
-@dataclass(frozen=True, eq=False)
-class Pattern:
-    along: Floats  # (n, 3)
-    phase: Floats  # (n,)
-    level_set: Floats  # (n,)
+@dataclass(eq=False)
+class StripePlan:
+    job: Job
+    part: Part
+    sites: Ints | None  # see `StripeField`
+    stress_directions: Callable[[], Floats]
 
+    def pattern(self) -> Pattern:
+        """The given level set, else the stored phases, else newly solved stripes."""
+        stripes, count = self.job.stripes, len(self.part.mesh.vertices)
+        if stripes.level_set is not None:
+            values = self.part.carry(stripes.level_set, "stripes.level_set")
+            size = np.abs(values).max() or 1.0
+            values = np.where(self.layout.fixed, size * self.layout.fixed, values)
+            values = values / size if self.layout.waves else values
+            return Pattern(np.zeros((count, 3)), np.zeros(count), values, stripes.stiff_share)
+        if stripes.phase is not None:
+            return self.layout.pattern(self.directions(), self._stored_phase(), self.shares)
+        return self.layout.spread(self.phases(), self.shares)
 
-def pattern(stripes: Stripes, part: Part, site: Ints | None = None) -> Pattern:
-    """The given level set, else the stored phases, else newly solved stripes."""
-    count = len(part.mesh.vertices)
-    if stripes.level_set is not None:
-        values = part.carry(stripes.level_set, "stripes.level_set")
-        return Pattern(np.zeros((count, 3)), np.zeros(count), values)
-    if stripes.phase is not None and not part.refined:
-        along, phase = directions(stripes, part), part.carry(stripes.phase, "stripes.phase")
-    elif stripes.phase is not None:
-        along, phase = directions(stripes, part), _carried_phase(stripes, part)
-    else:
-        phases = solve_phases(stripes, part, site)
-        along, phase = phases.along, phases.phase
-    return Pattern(along, phase, level_set(phase, stripes.stiff_share)[0])
-
-
-def solve_phases(stripes: Stripes, part: Part, site: Ints | None = None) -> Phases:
-    if stripes.spacing is None or stripes.along is None:
-        raise InputError(
-            "stripes.level_set: a fixed level set cannot be optimised. "
-            "Give stripes.along and stripes.spacing instead."
-        )
-    field = StripeField(part.mesh, directions(stripes, part), stripes.spacing, site)
-    if stripes.phase is None:
-        return field.start(stripes.shift)
-    return field.matching(_carried_phase(stripes, part))
-
-
-def directions(stripes: Stripes, part: Part) -> Floats:
-    mesh, along = part.mesh, stripes.along
-    if isinstance(along, np.ndarray):
-        vectors = part.carry(along, "stripes.along", directions=True)
-    elif along in ("concentric", "radial"):
-        centre, axis = (None if v is None else np.array(v) for v in (stripes.centre, stripes.axis))
-        return (fields.concentric if along == "concentric" else fields.radial)(mesh, centre, axis)
-    elif along == "smoothest":
-        return fields.smoothest(mesh)
-    elif along == "boundary":
-        if not len(mesh.boundary):
+    def phases(self) -> Phases:
+        stripes, mirror = self.job.stripes, self.layout.mirror
+        if stripes.spacing is None or stripes.along is None:
             raise InputError(
-                'stripes.along: the mesh is closed and has no boundary. Try "smoothest".'
+                "stripes.level_set: a fixed level set cannot be optimised. "
+                "Give stripes.along and stripes.spacing instead."
             )
-        return fields.along_boundary(mesh)
-    else:
-        vectors = np.array(_AXES[along] if isinstance(along, str) else along)
-    if np.abs(np.cross(vectors, mesh.normals)).max() <= 1e-6 * np.abs(vectors).max():
-        raise InputError(
-            "stripes.along: this direction points straight through the surface, or is zero. "
-            "Give one that lies along the surface."
+        along, sites = (
+            unit(project(self.directions()[mirror.kept], mirror.half.normals)),
+            self.sites,
         )
-    return fields.from_vectors(mesh, vectors)
+        if sites is not None:
+            sites = np.unique(sites[mirror.kept], return_inverse=True)[1]
+        field = StripeField(mirror.half, along, stripes.spacing, sites)
+        if stripes.phase is None:
+            return field.start(stripes.shift)
+        return field.matching(self._stored_phase()[mirror.kept])
 
+    @cached_property
+    def layout(self) -> Layout:
+        mesh, shell = self.part.mesh, self.job.shell
+        stiff, soft = self.constrained("stiff"), self.constrained("soft")
+        if (stiff & soft).any():
+            raise InputError(
+                "constraints: some vertices are to be kept both stiff and soft. Part the regions.",
+                np.flatnonzero(stiff & soft),
+            )
+        planes, middle = {}, (mesh.vertices.min(axis=0) + mesh.vertices.max(axis=0)) / 2
+        for each in self.job.constraints:
+            if isinstance(each, constraints.Mirror):
+                axis = "xyz".index(each.axis)
+                planes[axis] = float((middle if each.centre is None else each.centre)[axis])
+        ribs = shell is not None and shell.construction == "ribs"
+        return Layout(mesh, Mirror(mesh, planes), 1.0 * stiff - soft, ribs)
 
-def _carried_phase(stripes: Stripes, part: Part) -> Floats:
-    """Stored phases on the refined mesh. A phase changes sign with its direction."""
-    assert stripes.phase is not None
-    phase = stripes.phase
-    cosine = part.carry(np.cos(phase), "stripes.phase")
-    if not isinstance(stripes.along, np.ndarray) or len(stripes.along) != len(phase):
-        return np.arctan2(part.carry(np.sin(phase), "stripes.phase"), cosine)
-    sines = part.carry(stripes.along * np.sin(phase)[:, None], "stripes.phase")
-    along = part.carry(stripes.along, "stripes.along", directions=True)
-    sine = (sines * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-300)
-    return np.arctan2(sine, cosine)
+    def constrained(self, kind: str) -> Bools:
+        """(n,): the vertices under constraints of one kind, and those that a seam joins to them."""
+        chosen = np.zeros(len(self.part.mesh.vertices), dtype=bool)
+        for each in self.job.constraints:
+            if each.kind == kind and not isinstance(each, constraints.Mirror):
+                chosen[self.part.region(each.region)] = True
+        return chosen if self.sites is None else (np.bincount(self.sites, chosen) > 0)[self.sites]
 
+    @cached_property
+    def shares(self) -> Floats | float:
+        stripes, mirror = self.job.stripes, self.layout.mirror
+        if stripes.shares is None:
+            return stripes.stiff_share
+        shares = self.part.carry(stripes.shares, "stripes.shares")[mirror.kept][mirror.source]
+        if self.sites is None:
+            return shares
+        return (np.bincount(self.sites, shares) / np.bincount(self.sites))[self.sites]
 
-def resolution_warnings(stripes: Stripes, mesh: Mesh, layout: Pattern) -> list[str]:
-    if stripes.spacing is None or stripes.level_set is not None:
-        edges = _edges_a_period(mesh, layout.level_set)
-        coarse = edges < FEWEST_EDGES
-    else:
-        # The longest side decides whether a triangle can hold a band; it is about 1.3 edges.
-        edges = 1.3 * stripes.spacing / mesh.edge_lengths[mesh.triangle_edges].max(axis=1)
-        narrowest = min(stripes.stiff_share, 1 - stripes.stiff_share)
-        coarse = (edges < FEWEST_EDGES) | (edges * narrowest < 1)
-    share = mesh.areas[coarse].sum() / mesh.areas.sum()
-    if share < 0.05:
-        return []
-    return [
-        f"The stripes are too fine for the mesh on {share:.0%} of the part (about "
-        f"{np.median(edges[coarse]):.1f} edges a stripe), so bands break up and results are "
-        "unreliable. Refine the mesh, or widen the spacing."
-    ]
+    def directions(self) -> Floats:
+        stripes, mesh = self.job.stripes, self.part.mesh
+        along = stripes.along
+        if isinstance(along, np.ndarray):
+            vectors = self.part.carry(along, "stripes.along", directions=True)
+        elif along in ("concentric", "radial"):
+            centre, axis = (
+                None if v is None else np.array(v) for v in (stripes.centre, stripes.axis)
+            )
+            named = fields.concentric if along == "concentric" else fields.radial
+            return named(mesh, centre, axis)
+        elif along in STRESS_FIELDS:
+            principal = fields.from_tensors(mesh, self.stress_directions(), stripes.spacing or 0.0)
+            return principal if along == "stress" else np.cross(mesh.normals, principal)
+        elif along == "smoothest":
+            return fields.smoothest(mesh)
+        elif along == "boundary":
+            if not len(mesh.boundary):
+                raise InputError(
+                    'stripes.along: the mesh is closed and has no boundary. Try "smoothest".'
+                )
+            return fields.along_boundary(mesh)
+        else:
+            vectors = np.array(_AXES[along] if isinstance(along, str) else along)
+        if np.abs(np.cross(vectors, mesh.normals)).max() <= 1e-6 * np.abs(vectors).max():
+            raise InputError(
+                "stripes.along: this direction points straight through the surface, or is zero. "
+                "Give one that lies along the surface."
+            )
+        return fields.from_vectors(mesh, vectors)
 
-
-def _edges_a_period(mesh: Mesh, values: Floats) -> Floats:
-    """For each triangle, estimated from the share of all that an interface crosses."""
-    stiff = (values > 0)[mesh.triangles]
-    crossed = float((stiff.any(axis=1) & ~stiff.all(axis=1)).mean())
-    return np.full(len(stiff), 2 / max(crossed, 1e-9))
+    def _stored_phase(self) -> Floats:
+        """On the solved mesh. A phase changes sign with its direction."""
+        part, along, phase = self.part, self.job.stripes.along, self.job.stripes.phase
+        assert phase is not None
+        if not part.refined:
+            return part.carry(phase, "stripes.phase")
+        cosine = part.carry(np.cos(phase), "stripes.phase")
+        if not isinstance(along, np.ndarray) or len(along) != len(phase):
+            return np.arctan2(part.carry(np.sin(phase), "stripes.phase"), cosine)
+        sines = part.carry(along * np.sin(phase)[:, None], "stripes.phase")
+        along = part.carry(along, "stripes.along", directions=True)
+        sine = (sines * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-300)
+        return np.arctan2(sine, cosine)

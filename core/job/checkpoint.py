@@ -56,6 +56,14 @@ def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:
     return saved
 
 
+def resumed_job(job: Job, saved: Result, part: Part) -> Job:
+    """The saved design, still under the first run's budget of stiff material."""
+    options, share = job.optimizer, (saved.start or saved).stiff_share
+    if options.budget is None and job.share_sense and 0 < share < 1:
+        options = replace(options, budget=share)
+    return replace(design_job(job, saved, part), optimizer=options)
+
+
 def continued(saved: Result, later: Result) -> Result:
     """`later`, which started from `saved`, with the history of both runs."""
     # A run with several goals measures them against its own start.

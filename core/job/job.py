@@ -9,6 +9,7 @@ from ..arrays import Floats
 from . import values
 from .kinds import Constraint, Goal, Load, Pin
 from .kinds.base import WHOLE_PART
+from .kinds.loads import Tile
 from .materials import Material, read_material
 from .meshes import MeshSource, read_mesh_source
 from .regions import Region, Vector, read_region
@@ -110,8 +111,30 @@ class Job(Table):
     optimizer: Optimizer = setting(table_of(Optimizer), Optimizer())
 
     @property
+    def tile(self) -> Tile | None:
+        return next((load for load in self.loads if isinstance(load, Tile)), None)
+
+    @property
+    def share_sense(self) -> int:
+        """1 if the optimiser keeps the stiff share below its budget, −1 if above, else 0.
+
+        Stiffening must not win by adding stiff material, nor relaxing by losing it.
+        """
+        options, kinds = self.optimizer, {goal.kind for goal in self.goals if goal.weight}
+        stiffens = bool(kinds & {"stiffen", "buckling"})
+        needed = stiffens or "relax" in kinds or options.widths or options.budget is not None
+        ribs = self.shell is not None and self.shell.construction == "ribs"
+        if ribs or not (needed if options.hold_share is None else options.hold_share):
+            return 0
+        pushed = any(load.kind not in ("contact", "tile") for load in self.loads)
+        return -1 if "relax" in kinds and not (stiffens or pushed) else 1
+
+    @property
     def cases(self) -> tuple[str, ...]:
         """The load cases as the loads, then the pins, first name them; else one without a name."""
+        if self.tile:
+            count = self.tile.directions
+            return tuple(f"{180 * index / count:.4g}°" for index in range(count))
         names = (item.case for item in (*self.loads, *self.pins) if item.case is not None)
         return tuple(dict.fromkeys(names)) or ("",)
 
@@ -131,6 +154,16 @@ class Job(Table):
     def check(self, place: Place) -> None:
         if WHOLE_PART in self.regions:
             raise (place / "regions" / WHOLE_PART).error("this name is built in. Choose another")
+        if self.tile and (self.pins or len(self.loads) > 1 or self.tile.case is not None):
+            raise (place / "loads").error(
+                "a tile test brings its own supports and load cases. Remove the pins, the other "
+                "loads and its case"
+            )
+        if sum(goal.kind == "modulus" for goal in self.goals) > bool(self.tile):
+            raise (place / "goals").error(
+                'a modulus goal needs a load of the kind "tile", and there can be only one. '
+                "Add that load, or remove the goal"
+            )
         known = [*self.regions, WHOLE_PART]
         for group in ("pins", "loads", "goals", "constraints"):
             for index, item in enumerate(getattr(self, group)):

@@ -5,13 +5,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, TypeAlias
 
+import numpy as np
+
 from ..arrays import Floats, Ints
-from ..surface import shapes
+from ..errors import InputError
+from ..surface import outlines, shapes
 from ..surface.limits import check_vertex_count
 from ..surface.mesh import Mesh
 from . import values
 from .mesh_files import read_mesh
-from .schema import Place, Table, form_of, kind_of, setting, table_of
+from .schema import Place, Reader, Table, form_of, kind_of, list_of, setting, table_of
 from .units import unit_factor
 
 
@@ -138,6 +141,51 @@ class Sphere(Shape):
         return shapes.sphere(self.radius, divisions)
 
 
+def _points(least: int) -> Reader:
+    def read(value: Any, place: Place) -> tuple[Any, ...]:
+        count = max(len(value) if isinstance(value, list | tuple | np.ndarray) else 0, least)
+        pair = values.row(values.number(), 2, "two numbers")
+        return values.row(pair, count, f"a list of at least {least} pairs of numbers")(value, place)
+
+    return read
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _Drawn(Shape):
+    unit: str = setting(values.length_unit, "m")  # of the points
+    smooth: bool = setting(values.flag, False)
+
+    def _in_metres(self, points: Any) -> Floats:
+        return np.array(points) * unit_factor(self.unit, "length")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Outline(_Drawn):
+    shape = "outline"
+    points: tuple[Any, ...] = setting(_points(3))
+    holes: tuple[Any, ...] = setting(list_of(_points(3)), ())
+
+    def build(self, edge: float) -> Mesh:
+        loops = [self._in_metres(loop) for loop in (self.points, *self.holes)]
+        if not np.ptp(loops[0], axis=0).all():
+            raise InputError("mesh.points: the outline encloses no area. Move a point aside.")
+        return outlines.outline(loops, min(edge, np.ptp(loops[0]) / 4), self.smooth)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lathe(_Drawn):
+    shape = "lathe"
+    points: tuple[Any, ...] = setting(_points(2))  # radius and z
+    depth: float = setting(values.number(above=0), 1.0)  # its size along y over that along x
+
+    def check(self, place: Place) -> None:
+        if min(radius for radius, _ in self.points) <= 0:
+            raise (place / "points").error("a radius is not positive. Keep the points off the axis")
+
+    def build(self, edge: float) -> Mesh:
+        return outlines.lathe(self._in_metres(self.points), self.depth, edge, self.smooth)
+
+
 def _steps(length: float, edge: float, least: int) -> int:
     return max(round(length / edge), least)
 
@@ -147,7 +195,7 @@ MeshSource: TypeAlias = MeshFile | MeshArrays | Shape
 read_mesh_source = form_of(
     {
         "file": table_of(MeshFile),
-        "shape": kind_of(Plate | Disc | Tube | Dome | Sphere),
+        "shape": kind_of(Plate | Disc | Tube | Dome | Sphere | Outline | Lathe),
         "vertices": table_of(MeshArrays),
     }
 )

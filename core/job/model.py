@@ -7,19 +7,27 @@ from time import perf_counter
 
 import numpy as np
 
+from ..arrays import Floats
 from ..errors import InputError
 from ..shell.body import Shell
 from ..shell.cut import cut_mesh
 from ..shell.equilibrium import Equilibrium
 from ..shell.material import Solid
+from ..shell.overlay import OverlaidShell
 from ..shell.patch import stiff_share
-from ..shell.stress import material_fields
+from ..shell.ribs import RibbedShell
+from ..shell.stress import material_fields, squared_stress
+from ..shell.system import System
+from ..shell.tile import modulus_weights
+from ..stripes.layout import Pattern
 from ..surface.limits import check_unknowns
 from .build_cases import LoadCase, build_cases, periodic_sites
-from .build_stripes import Pattern, pattern, resolution_warnings
+from .build_stripes import StripePlan
 from .job import Job
 from .part import prepare_part
+from .resolution import resolution_warnings
 from .result import Result
+from .tiles import modulus_goal, target_moduli, tile_directions
 
 
 class Model:
@@ -27,6 +35,7 @@ class Model:
         self.began, self.job = perf_counter(), job
         self.part = prepare_part(job, subdivisions)
         self.sites = periodic_sites(job, self.part)
+        self.plan = StripePlan(job, self.part, self.sites, self._plain_stress)
 
     @cached_property
     def shell(self) -> Shell:
@@ -38,7 +47,12 @@ class Model:
             Solid(m.young, m.poisson, m.density, m.fibre_young or 0.0, m.fibre_along or (1, 0, 0))
             for m in (table.soft or table.stiff, table.stiff)
         )
-        return Shell(self.part.mesh, table.thickness, soft, stiff, table.element)
+        plain = self.part.mesh, table.thickness, soft, stiff, table.element
+        if table.height is None:
+            return Shell(*plain)
+        return (RibbedShell if table.construction == "ribs" else OverlaidShell)(
+            *plain, table.height
+        )
 
     @cached_property
     def cases(self) -> list[LoadCase]:
@@ -46,7 +60,25 @@ class Model:
 
     @cached_property
     def pattern(self) -> Pattern:
-        return pattern(self.job.stripes, self.part, self.sites)
+        return self.plan.pattern()
+
+    def _plain_stress(self) -> Floats:
+        """Of the part without stripes, summed over the load cases."""
+        try:
+            body, cases = self.shell.cut(np.zeros(len(self.part.mesh.vertices))), self.cases
+        except InputError as error:
+            raise InputError(
+                f"stripes.along: the stresses need a simulation. {error}", error.vertices
+            ) from None
+        return np.sum([squared_stress(System(body, each.case)) for each in cases], axis=0)
+
+    def moduli(self, equilibria: Sequence[Equilibrium]) -> tuple[Floats, Floats]:
+        """A tile's moduli; and the targets, were it the start."""
+        tile, goal = self.job.tile, modulus_goal(self.job)
+        if tile is None:
+            return np.zeros(0), np.zeros(0)
+        found = np.array([(modulus_weights(e, tile.strain) * e.residual).sum() for e in equilibria])
+        return found, target_moduli(goal, tile_directions(self.job), found) if goal else np.zeros(0)
 
     @property
     def seconds(self) -> float:
@@ -67,8 +99,14 @@ class Model:
             seconds=self.seconds,
             warnings=(*self.part.warnings, *resolution_warnings(self.job.stripes, mesh, layout)),
         )
+        if isinstance(layout.shares, np.ndarray):
+            result = replace(result, shares=layout.shares)
+        if self.plan.layout.waves and self.job.shell and self.job.shell.height:
+            offset = self.job.shell.height / 2 * layout.level_set
+            result = replace(result, offset=offset, stiff_share=1.0)
         if not equilibria:
             return result
+        modulus, target_modulus = self.moduli(equilibria)
         fields = [material_fields(each) for each in equilibria]
         totals = np.array(
             [case.read(each) for case, each in zip(self.cases, equilibria, strict=True)]
@@ -85,5 +123,8 @@ class Model:
             energy_density=np.array([each.energy_density for each in fields]),
             reactions=totals[:, :pins],
             load_totals=totals[:, pins:],
+            directions=tile_directions(self.job),
+            modulus=modulus,
+            target_modulus=target_modulus,
             seconds=self.seconds,
         )

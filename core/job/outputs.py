@@ -10,15 +10,19 @@ from ..arrays import norm
 from .files import replacing
 from .job import FORMAT, Job
 from .job_file import save_job
+from .kinds.goals import Modulus, Shape
 from .part import Part, prepare_part
 from .result import Result
 from .schema import Table, settings_of
+from .target_shapes import target_points
+from .tiles import profile_shape
 
 RESULT_ARRAYS = ("vertices", "triangles", "along", "phase", "level_set", "displacement")
 # Written where the run has made them.
 FURTHER_ARRAYS = (
     *("strain", "stress", "energy_density", "reactions", "load_totals", "buckling_mode"),
     *("curve_fraction", "curve_displacement", "curve_reactions"),
+    *("shares", "offset", "directions", "modulus", "target_modulus"),
 )
 
 
@@ -30,11 +34,25 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     document["regions"] = {name: {"vertices": part.members(name)} for name in job.regions}
     if job.stripes.level_set is None:
         document["stripes"].update(along=result.along, phase=result.phase, centre=None, axis=None)
+        document["stripes"]["shares"] = result.shares if len(result.shares) else None
     else:
         document["stripes"].update(level_set=result.level_set)
     for group in ("pins", "loads", "goals"):
         items = enumerate(getattr(job, group))
         document[group] = [_carried(item, part, f"{group}[{index}]") for index, item in items]
+    for goal, table in zip(job.goals, document["goals"], strict=True):
+        if isinstance(goal, Shape):
+            points = target_points(goal.mesh, job, part)
+            table["mesh"] = {"vertices": points, "triangles": result.triangles}
+        # A target that was taken from the start stays what it was.
+        if (
+            isinstance(goal, Modulus)
+            and len(result.target_modulus)
+            and isinstance(goal.profile, str)
+        ):
+            table["young"] = (
+                goal.young or result.target_modulus[0] / profile_shape(goal, result.directions)[0]
+            )
     return Job.from_dict(document)
 
 
@@ -86,6 +104,9 @@ def _case_report(result: Result, case: int) -> dict[str, Any]:
         figures[f"largest_{name}"] = {"soft": soft, "stiff": stiff}
     for name, totals in (("reactions", result.reactions), ("load_totals", result.load_totals)):
         figures[name] = [{"force": row[:3], "moment": row[3:]} for row in totals[case].tolist()]
+    for name in ("modulus", "target_modulus"):
+        if len(getattr(result, name)):
+            figures[name] = float(getattr(result, name)[case])
     if len(result.buckling_factor):
         factor = float(result.buckling_factor[case])
         figures["buckling_factor"] = factor if np.isfinite(factor) else None

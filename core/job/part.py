@@ -13,7 +13,7 @@ from ..surface.mesh import Mesh
 from ..surface.refine import refine_to, subdivide
 from .job import Job
 from .kinds.base import WHOLE_PART
-from .meshes import Shape
+from .meshes import MeshSource, Shape
 from .regions import Region, VertexList
 from .schema import suggest
 
@@ -87,7 +87,7 @@ class Part:
 def prepare_part(job: Job, extra: int = 0) -> Part:
     """Load, clean and refine the job's mesh, then subdivide it `extra` times more."""
     source, spacing = job.mesh, job.stripes.spacing
-    given = _build_shape(source, spacing) if isinstance(source, Shape) else source.load()
+    given = load_source(source, spacing)
     check_vertex_count(len(given.vertices))
     cleaned = clean(given)
     mesh = cleaned.mesh
@@ -109,8 +109,10 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     return Part(mesh, tuple(warnings), job.regions, cleaned, parents + more)
 
 
-def _build_shape(shape: Shape, spacing: float | None) -> Mesh:
-    edge = shape.edge or SHAPE_EDGE * (spacing or 0)
-    if not edge and not getattr(shape, "cells", None):
+def load_source(source: MeshSource, spacing: float | None) -> Mesh:
+    if not isinstance(source, Shape):
+        return source.load()
+    edge = source.edge or SHAPE_EDGE * (spacing or 0)
+    if not edge and not getattr(source, "cells", None):
         raise InputError("mesh.edge: without stripes.spacing, a shape needs this length. Add it.")
-    return shape.build(edge)
+    return source.build(edge)

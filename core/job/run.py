@@ -7,21 +7,20 @@ from itertools import islice
 
 from ..design.gcmma import gcmma
 from ..design.lbfgsb import lbfgsb
-from ..design.problem import Design, Problem, Settings
+from ..design.problem import Design, Problem
 from ..design.survey import survey
 from ..errors import InputError
 from ..shell.equilibrium import Collapse
-from .build_goals import build_goals
-from .build_stripes import Pattern, solve_phases
+from .build_problem import build_problem
 from .job import Job
 from .model import Model
 from .result import Result
-from .simulation import check_loaded, simulate, verify
+from .simulation import simulate, verify
 
 __all__ = ["optimize", "optimize_steps", "simulate", "stripes", "verify"]
 
 OPTIMISERS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
-SHARE_TOLERANCE = 5e-3  # a design with more stiff material than this above its start cannot win
+SHARE_TOLERANCE = 5e-3  # a design with a stiff share this far beyond its budget cannot win
 
 
 def stripes(job: Job) -> Result:
@@ -42,20 +41,24 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
         simulate(job)  # fails too, and keeps the last state
         raise
 
-    def result_of(design: Design) -> Result:
-        layout = Pattern(design.phases.along, design.phases.phase, design.level_set)
-        return model.result(layout, design.equilibria)
-
     # A single goal is reported in its own unit; several have none in common.
     unit = problem.start.measures[0].value if len(problem.goals) == 1 else 1.0
     history = [unit * problem.start.goal]
-    best = start = replace(result_of(problem.start), objective=tuple(history))
+    best = start = replace(
+        model.result(problem.start.pattern, problem.start.equilibria), objective=tuple(history)
+    )
     yield replace(best, start=start)
+    best_rank = _rank(problem.start)
     for design in islice(_designs(job, problem), steps):
         history.append(unit * design.goal)
-        if history[-1] < best.objective[-1] and design.excess <= SHARE_TOLERANCE:
-            best = replace(result_of(design), objective=tuple(history))
+        if _rank(design) < best_rank:
+            best, best_rank = model.result(design.pattern, design.equilibria), _rank(design)
+            best = replace(best, objective=tuple(history), target_modulus=start.target_modulus)
         yield replace(best, start=start, iterations=len(history) - 1, seconds=model.seconds)
+
+
+def _rank(design: Design) -> tuple[float, float]:
+    return max(design.excess, SHARE_TOLERANCE), design.goal
 
 
 def _designs(job: Job, problem: Problem) -> Iterator[Design]:
@@ -71,16 +74,3 @@ def _designs(job: Job, problem: Problem) -> Iterator[Design]:
 def optimize(job: Job, iterations: int | None = None) -> Result:
     """Turn the stripes to meet the goals, and return the best design."""
     return deque(optimize_steps(job, iterations), maxlen=1)[0]
-
-
-def build_problem(model: Model) -> Problem:
-    job, shell, cases = model.job, model.shell, model.cases
-    goals, options = build_goals(job, model.part, cases), job.optimizer
-    stiffens = any(goal.kind == "stiffen" for goal in job.goals)
-    hold_share = stiffens if options.hold_share is None else options.hold_share
-    settings = Settings(job.stripes.stiff_share, options.smoothness, options.barrier, hold_share)
-    phases = solve_phases(job.stripes, model.part, model.sites)
-    problem = Problem(phases, shell, [each.case for each in cases], goals, settings)
-    for case, equilibrium in zip(cases, problem.start.equilibria, strict=True):
-        check_loaded(equilibrium.system, case)
-    return problem

@@ -10,9 +10,9 @@ from ..shell.body import Body
 from ..shell.buckling import Buckling, buckle
 from ..shell.equilibrium import Collapse, Equilibrium, follow_load, unloaded
 from ..shell.system import System
+from ..stripes.layout import Pattern
 from .build_cases import LoadCase
 from .build_goals import build_goals
-from .build_stripes import Pattern
 from .job import Job
 from .model import Model
 from .outputs import design_job
@@ -73,7 +73,7 @@ def verify(job: Job) -> Result:
 
 
 def _goal_values(model: Model, equilibria: list[Equilibrium]) -> list[float]:
-    goals = build_goals(model.job, model.part, model.cases)
+    goals = build_goals(model, equilibria)
     return [goal.measure(equilibria).value for _, goal in goals]
 
 
@@ -115,7 +115,7 @@ def _follow(model: Model, body: Body, case: LoadCase) -> _Path:
     options, count = model.job.simulation, len(body.cut.level_set)
     system = System(body, case.case)
     check_loaded(system, case)
-    buckling = buckle(system) if options.buckling else None
+    buckling = buckle(system) if options.buckling and not model.job.tile else None
     fractions, displacements = [0.0], [np.zeros((count, 3))]
     totals, failure = [np.zeros((len(case.gauges), 6))], None
 

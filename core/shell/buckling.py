@@ -12,6 +12,7 @@ from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ..arrays import Floats, norm
 from ..cholesky import NotPositiveDefinite
+from ..errors import SolveError
 from .linearised import in_blocks
 from .settle import seed_motion
 from .system import System
@@ -54,21 +55,35 @@ class LinearResponse:
         curvatures = [tie.curvature(tie.start(), residual) for tie in system.freedoms.ties]
         return system.reduced.reduce(values, tangent.jacobian, curvatures)
 
-    def largest_factor(self) -> float:
-        """The multiple of the load that strains the shell by LARGEST_STRAIN, on average."""
+    def mean_strain(self, displacement: Floats) -> float:
         prisms = self.system.body.prisms
-        energy = (self.displacement * self.tangent.times(self.displacement)).sum()
-        strain = np.sqrt(energy / (3 * prisms.volumes.sum(axis=0) @ prisms.moduli.shear))
-        return float(LARGEST_STRAIN / strain) if strain > 0 else 0.0
+        energy = abs((displacement * self.tangent.times(displacement)).sum())
+        return float(np.sqrt(energy / (3 * prisms.volumes.sum(axis=0) @ prisms.moduli.shear)))
+
+
+@dataclass(frozen=True, eq=False)
+class Modes:
+    linear: LinearResponse
+    factors: Floats  # (k,) rising
+    shapes: Floats  # (k, nodes, 6), with vᵀ K v = 1
 
 
 def buckle(system: System) -> Buckling:
     """The least positive factor. It overwrites the system's factorisation."""
-    none = Buckling(np.inf, np.zeros_like(system.body.rest))
+    modes = lowest_modes(system, 1)
+    if modes is None:
+        return Buckling(np.inf, np.zeros_like(system.body.rest))
+    mode = modes.shapes[0]
+    lean = (mode * system.inertia * seed_motion(system)).sum()
+    return Buckling(float(modes.factors[0]), mode / np.copysign(norm(mode[:, :3]).max(), lean))
+
+
+def lowest_modes(system: System, count: int) -> Modes | None:
+    """Up to `count` modes, or None where the part does not buckle."""
     try:
         linear = LinearResponse(system)
     except NotPositiveDefinite:
-        return none
+        return None
     tangent, cholesky = linear.tangent, system.reduced.cholesky
     stiffness, geometric = tangent.reduced_values(), linear.geometric_values()
 
@@ -80,9 +95,9 @@ def buckle(system: System) -> Buckling:
         return True
 
     # Bisection brackets the factor, which a shift just beneath then isolates from its neighbours.
-    high = linear.largest_factor()
-    if not high or stable(high):
-        return none
+    strain = linear.mean_strain(linear.displacement)
+    if not strain or stable(high := LARGEST_STRAIN / strain):
+        return None
     low = high / 16
     while not stable(low):
         high, low = low, low / 16
@@ -97,7 +112,7 @@ def buckle(system: System) -> Buckling:
     try:
         values, vectors = eigsh(
             -cholesky.matrix(geometric),
-            1,
+            min(count, cholesky.size - 1),
             cholesky.matrix(shifted),
             Minv=inverse,
             which="LA",
@@ -105,7 +120,11 @@ def buckle(system: System) -> Buckling:
             tol=1e-11,
         )
     except ArpackError:
-        return Buckling(low, none.mode)
-    mode = (tangent.jacobian @ vectors[:, 0]).reshape(-1, 6)
-    lean = (mode * system.inertia * seed_motion(system)).sum()
-    return Buckling(float(low + 1 / values[0]), mode / np.copysign(norm(mode[:, :3]).max(), lean))
+        raise SolveError(
+            "The buckling load was not found. Set simulation.buckling to false."
+        ) from None
+    order = np.argsort(-values)[: (values > 0).sum()]
+    factors = low + 1 / values[order]
+    # The solver's vectors have unit norm in the shifted matrix.
+    vectors = vectors[:, order] * np.sqrt(1 - low / factors)
+    return Modes(linear, factors, (tangent.jacobian @ vectors).T.reshape(len(order), -1, 6))

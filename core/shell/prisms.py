@@ -144,7 +144,10 @@ class Deformed:
 
     def strain_change(self, step: Floats) -> Floats:
         """(p, k): ∂ε/∂y times a step."""
-        return self.prisms.scale(gram(self.nodes, step) @ self._forms.T)
+        return self.strain_of(gram(self.nodes, step))
+
+    def strain_of(self, half_gram: Floats) -> Floats:
+        return self.prisms.scale(half_gram @ self._forms.T)
 
     def forces(self) -> Floats:
         """(p, 6, 3): ∂U/∂y."""

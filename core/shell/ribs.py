@@ -18,7 +18,7 @@ class RibbedShell(Shell):
     def cut(self, level_set: Floats) -> Body:
         """Here the level set is the wave itself, from −1 in a trough to 1 on a crest."""
         whole = cut_mesh(self.mesh, np.ones_like(level_set))
-        return _RibbedBody(self, whole, wave=level_set)
+        return _RibbedBody(shell=self, cut=whole, wave=level_set)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

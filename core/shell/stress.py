@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, scatter
+from .buckling import LinearResponse
 from .equilibrium import Equilibrium
 from .material import product
+from .system import System
 
 _TO_FACES = 0.5 + np.array([[1, -1], [-1, 1]]) * 3**0.5 / 2  # from the two Gauss levels
 
@@ -45,6 +47,22 @@ def material_fields(equilibrium: Equilibrium) -> Fields:
         np.maximum(*map(at_vertices, mises)),
         at_vertices(deformed.energies / volumes),
     )
+
+
+def squared_stress(system: System) -> Floats:
+    """(n, 3, 3): σ σ at small strain, the mean through the thickness. Its main axis is σ's."""
+    linear, body = LinearResponse(system), system.body
+    small = body.gather(linear.displacement) * 1e-7 / linear.mean_strain(linear.displacement)
+    stress = body.prisms.deform(small, linear.tangent.prisms.predict(small)[1]).response.stress
+    squared = product(product(stress, body.prisms.metric), stress).mean(axis=2)[:2, :2]
+    edges, corners = body.prisms.edges, body.cut.mesh.triangles[body.cut.parent[body.layout[0]]]
+    tensors = np.einsum("abp,pai,pbj->pij", squared, edges, edges)
+    weights, count = (
+        np.repeat(body.prisms.volumes.sum(axis=0)[:, None], 3, axis=1),
+        len(body.cut.level_set),
+    )
+    summed = scatter(corners, weights[:, :, None, None] * tensors[:, None], count)
+    return summed / scatter(corners, weights, count)[:, None, None]
 
 
 def _on_faces(tensors: Floats) -> Floats:

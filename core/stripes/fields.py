@@ -19,6 +19,20 @@ def from_vectors(mesh: Mesh, vectors: Floats) -> Floats:
     return fill_in(mesh, unit(tangents), norm(tangents) > _TOO_STEEP)
 
 
+def from_tensors(mesh: Mesh, tensors: Floats, blur: float) -> Floats:
+    """The main direction of symmetric tensors (n, 3, 3), blurred over about a length."""
+    frame = any_tangents(mesh)
+    basis = frame + 1j * np.cross(mesh.normals, frame)
+    doubled = np.einsum("ni,nij,nj->n", basis, tensors, basis)
+    # The root tempers the peaks at corners and pins, which would set the direction far around.
+    doubled /= np.sqrt(np.abs(doubled) + 1e-300)
+    mass = np.repeat(mesh.vertex_areas, 2)
+    solve = factor_matrix(sparse.diags(mass) + (blur / 4) ** 2 * _turning_energy(mesh, frame))
+    doubled = solve(mass * doubled.view(float)).view(complex)
+    clear = np.abs(doubled) > 1e-3 * np.abs(doubled).max()
+    return fill_in(mesh, turn(mesh, frame, np.angle(doubled) / 2), clear)
+
+
 def main_axis(mesh: Mesh) -> Floats:
     """A flat part's normal, or the axis about which a curved one is most nearly round."""
     normals, arms = mesh.normals, (mesh.vertices - mesh.centroid) / mesh.size

@@ -11,11 +11,20 @@ def _wave(cosine: Floats) -> Floats:
     return 1 - 2 / np.pi * np.arccos((1 - ROUNDING) * cosine)
 
 
-def level_set(phase: Floats, stiff_share: float) -> tuple[Floats, Floats]:
+def level_set(phase: Floats, stiff_share: Floats | float) -> tuple[Floats, Floats]:
     """φ = 1 − (2/π) arccos((1 − a₁) sin(α − π/2)) − a₂, and ∂φ/∂α.
 
     It is positive, and the shell stiff, within π × `stiff_share` of the phase π.
     """
     cosine = -np.cos(phase)
-    slope = 2 / np.pi * (1 - ROUNDING) * np.sin(phase) / np.sqrt(1 - ((1 - ROUNDING) * cosine) ** 2)
-    return _wave(cosine) - _wave(np.cos(np.pi * stiff_share)), slope
+    return _wave(cosine) - _wave(np.cos(np.pi * stiff_share)), _slope(phase)
+
+
+def share_slope(stiff_share: Floats | float) -> Floats:
+    """∂φ/∂s."""
+    return np.pi * _slope(np.pi * np.asarray(stiff_share))
+
+
+def _slope(phase: Floats) -> Floats:
+    kept = 1 - ROUNDING
+    return 2 / np.pi * kept * np.sin(phase) / np.sqrt(1 - (kept * np.cos(phase)) ** 2)

@@ -1,7 +1,7 @@
 """What the optimiser asks of a goal."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from ...arrays import Floats
@@ -15,6 +15,7 @@ class Measure:
     value: float
     by_displacement: dict[int, Floats]  # for each load case that it reads
     by_rest: Floats | float = 0.0
+    by_residual: dict[int, Floats] = field(default_factory=dict)  # where it reads reactions
 
 
 class Goal(Protocol):

@@ -1,0 +1,27 @@
+"""Bring the centres of two regions to a given distance."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats, norm, unit
+from ...shell.equilibrium import Equilibrium
+from .base import Measure
+
+
+@dataclass(frozen=True, eq=False)
+class Distance:
+    """(|c₁ − c₂| − d)², in m²."""
+
+    weights: Floats  # (n,): the shares of one region less those of the other
+    distance: float
+    case: int = 0
+
+    def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
+        equilibrium, count = equilibria[self.case], len(self.weights)
+        apart = self.weights @ (equilibrium.body.rest + equilibrium.displacement)[:count, :3]
+        miss = float(norm(apart)) - self.distance
+        gradient = np.zeros_like(equilibrium.displacement)
+        gradient[:count, :3] = 2 * miss * np.outer(self.weights, unit(apart))
+        return Measure(miss**2, {self.case: gradient}, gradient)

@@ -1,0 +1,26 @@
+"""Give a tile a Young's modulus in each direction, one load case each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...arrays import Floats
+from ...shell.equilibrium import Equilibrium
+from ...shell.tile import modulus_weights
+from .base import Measure
+
+
+@dataclass(frozen=True, eq=False)
+class Modulus:
+    """The mean of (E − Ẽ)² over the directions, in Pa²."""
+
+    target: Floats  # (cases,)
+    strain: float
+
+    def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
+        value, by_residual = 0.0, {}
+        for case, (equilibrium, target) in enumerate(zip(equilibria, self.target, strict=True)):
+            weights = modulus_weights(equilibrium, self.strain)
+            miss = float((weights * equilibrium.residual).sum() - target)
+            value += miss**2 / len(self.target)
+            by_residual[case] = 2 * miss / len(self.target) * weights
+        return Measure(value, {}, by_residual=by_residual)

@@ -1,0 +1,58 @@
+"""From phases to the pattern on the whole mesh, and back for gradients."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, dot, unit
+from ..surface.mesh import Mesh
+from ..surface.tangents import project
+from .level_set import level_set, share_slope
+from .mirror import Mirror
+from .phases import Phases
+
+
+@dataclass(frozen=True, eq=False)
+class Pattern:
+    along: Floats  # (n, 3)
+    phase: Floats  # (n,)
+    level_set: Floats  # (n,)
+    shares: Floats | float  # (n,) where the stiff share varies
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    mesh: Mesh
+    mirror: Mirror
+    fixed: Floats  # (n,) 1 where the shell is kept stiff, −1 where soft, else 0
+    waves: bool = False  # whether the level set is the ribs' wave, −cos(phase)
+
+    def pattern(self, along: Floats, phase: Floats, shares: Floats | float) -> Pattern:
+        values = -np.cos(phase) if self.waves else level_set(phase, shares)[0]
+        return Pattern(along, phase, np.where(self.fixed, self.fixed, values), shares)
+
+    def spread(self, phases: Phases, shares: Floats | float) -> Pattern:
+        """The pattern of phases on the mirror's half. `shares` is (n,) or a number."""
+        mirror, field = self.mirror, phases.field
+        along, phase = phases.along[mirror.source], phases.phase[mirror.source]
+        if mirror.half is not self.mesh:
+            across = np.cross(field.mesh.normals[mirror.source], along)
+            phase = np.angle(np.exp(1j * (phase + field.wavenumber * dot(across, mirror.gap))))
+            # A reflection turns the phase gradient, and so its quarter turn the other way.
+            along = along * mirror.flips * mirror.flips.prod(axis=1, keepdims=True)
+            along = unit(project(along, self.mesh.normals))
+        return self.pattern(along, phase, shares)
+
+    def pull_back(
+        self, phases: Phases, pattern: Pattern, by_level: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """A gradient by the level set, as ones by the half's phases and turns, and the shares."""
+        mirror, field, by_level = self.mirror, phases.field, by_level * (self.fixed == 0)
+        slope = np.sin(pattern.phase) if self.waves else level_set(pattern.phase, pattern.shares)[1]
+        by_phase = by_level * slope
+        by_turn = -by_phase * field.wavenumber * dot(phases.along[mirror.source], mirror.gap)
+        return (
+            np.bincount(mirror.source, by_phase, len(mirror.kept)),
+            np.bincount(field.site[mirror.source], by_turn, len(phases.turns)),
+            by_level * share_slope(pattern.shares) * (not self.waves),
+        )
