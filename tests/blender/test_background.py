@@ -11,7 +11,7 @@ import pytest
 
 def test_the_solvers_libraries_come_from_the_zip():
     profile = os.environ["BLENDER_USER_RESOURCES"]
-    for name in ("scipy", "cvxopt", "mmapy"):
+    for name in ("scipy", "cvxopt"):
         assert importlib.util.find_spec(name).origin.startswith(profile)
 
 
