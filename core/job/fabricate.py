@@ -1,6 +1,6 @@
 """From a job to what is made of it: solids or a flat pattern, with the check before printing."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from ..fabrication.tiles import repeat
 from ..fabrication.topology import open_along
 from ..shell import body
 from ..shell.material import Solid
+from ..shell.ribs import RibbedShell
 from ..surface.mesh import Mesh
 from .export_options import ExportOptions
 from .job import Job, Shell
@@ -94,17 +95,18 @@ def _check_construction(shell: Shell | None, options: ExportOptions) -> None:
 
 
 def _wall(shell: Shell, design: Result, mesh: Mesh, source: Ints) -> Wall:
-    ribs = shell.construction == "ribs"
-    if ribs:
-        mesh = Mesh(mesh.vertices + design.offset[source, None] * mesh.normals, mesh.triangles)
-    levels = [-1.0, 1.0]
-    if shell.construction == "overlay" and shell.height:
-        levels.append(1 + 2 * shell.height / shell.thickness)
     any_solid = Solid(shell.stiff.young, shell.stiff.poisson)  # the geometry does not depend on it
-    directors = body.Shell(mesh, shell.thickness, any_solid, any_solid).rest[:, 3:]
-    surfaces = mesh.vertices + np.multiply.outer(levels, directors)
-    wall = Wall(mesh, design.level_set[source], surfaces)
-    return replace(wall, level_set=np.ones(len(source)), soft=False) if ribs else wall
+    plain = mesh, shell.thickness, any_solid, any_solid
+    level_set, height, ribs = design.level_set[source], shell.height, shell.construction == "ribs"
+    if ribs and height:
+        rest = RibbedShell(*plain, height=height).cut(2 * design.offset[source] / height).rest
+        mesh, level_set = Mesh(rest[:, :3], mesh.triangles), np.ones_like(level_set)
+    else:
+        rest = body.Shell(*plain).rest
+    levels = [-1.0, 1.0]
+    if shell.construction == "overlay" and height:
+        levels.append(1 + 2 * height / shell.thickness)
+    return Wall(mesh, level_set, rest[:, :3] + np.multiply.outer(levels, rest[:, 3:]), not ribs)
 
 
 def _repeated(job: Job, design: Result, counts: tuple[int, ...]) -> tuple[Mesh, Ints]:

@@ -43,18 +43,16 @@ def assert_simulated_volumes(job, solids):
     model = Model(job)
     body = model.shell.cut(api.stripes(job).level_set)
     volumes = 1e9 * body.prisms.volumes.sum(axis=0)
-    assert solids["stiff"].volume == pytest.approx(volumes[body.cut.stiff].sum(), rel=0.02)
-    assert solids["soft"].volume == pytest.approx(volumes[~body.cut.stiff].sum(), rel=0.02)
+    stiff = body.layout[1]
+    simulated = {"soft": volumes[~stiff].sum(), "stiff": volumes[stiff].sum()}
+    found = {role: solids[role].volume if role in solids else 0 for role in simulated}
+    assert found == pytest.approx(simulated, rel=0.02)
 
 
 @pytest.mark.parametrize("preset", api.presets())
 def test_a_preset_gives_solids_of_the_simulated_volume(preset, tmp_path):
     job = api.load_job(preset)
-    solids = solids_of(job, tmp_path)
-    if job.shell.construction == "through":
-        assert_simulated_volumes(job, solids)
-    else:
-        assert "stiff" in solids
+    assert_simulated_volumes(job, solids_of(job, tmp_path))
 
 
 def test_branch_points_on_a_closed_surface(tmp_path):
@@ -105,6 +103,8 @@ def test_an_overlay_lies_on_the_outside_of_a_whole_sheet(overlap, tmp_path):
     assert solids["soft"].volume == pytest.approx(np.pi * (10.5**2 - 9.5**2) * 20, rel=2e-3)
     ring = np.pi * (12.5**2 - (10.5 - overlap) ** 2)
     assert solids["stiff"].volume == pytest.approx(ring * 5, rel=2e-3)
+    if not overlap:
+        assert_simulated_volumes(job, solids)
 
 
 def test_ribs_are_one_wavy_solid(tmp_path):
