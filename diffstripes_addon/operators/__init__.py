@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import design, guides, items, job_files, materials, painting, regions, solving
+from . import design, export, guides, items, job_files, materials, painting, regions, solving
 
 CLASSES = (
     *design.CLASSES,
@@ -13,6 +13,7 @@ CLASSES = (
     *materials.CLASSES,
     *solving.CLASSES,
     *job_files.CLASSES,
+    *export.CLASSES,
 )
 _register_classes, _unregister_classes = bpy.utils.register_classes_factory(CLASSES)
 

@@ -2,7 +2,7 @@
 
 import bpy
 
-from . import design, items, results, solving
+from . import design, export, items, results, solving
 
-CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *results.CLASSES)
+CLASSES = (*design.CLASSES, *items.CLASSES, *solving.CLASSES, *results.CLASSES, *export.CLASSES)
 register, unregister = bpy.utils.register_classes_factory(CLASSES)
