@@ -61,18 +61,16 @@ def resize(obj: Object, size: float) -> None:
     extent = np.ptp(placement.world_mesh(obj.data).vertices, axis=0).max() / placement.metres
     if not extent:
         raise InputError(f'"{obj.name}" has no size. Give it a surface.')
-    factor, origin = size / extent, obj.matrix_world.translation.copy()
+    factor, origin = size / extent, np.array(obj.matrix_world.translation)
     obj.scale *= factor
     owners = [design, *(item for group in ITEM_LISTS for item in getattr(design, group.name))]
     for owner in owners:
         for prop in owner.bl_rna.properties:
             power = 1 if getattr(prop, "unit", "") == "LENGTH" else _POWERS.get(prop.identifier)
             if power:
-                pivot = (
-                    origin if prop.identifier == "centre" else 0 * getattr(owner, prop.identifier)
-                )
-                value = pivot + factor**power * (getattr(owner, prop.identifier) - pivot)
-                setattr(owner, prop.identifier, value)
+                pivot = origin if prop.identifier == "centre" else 0
+                arm = np.array(getattr(owner, prop.identifier)) - pivot
+                setattr(owner, prop.identifier, (pivot + factor**power * arm).tolist())
     bpy.context.view_layer.update()
 
 

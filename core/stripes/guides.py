@@ -43,12 +43,14 @@ def along_coordinate(mesh: Mesh, mapped: Mesh, across: Floats) -> Floats:
 def along_curvature(mesh: Mesh, radius: float) -> Floats:
     """The way that the surface bends least, seen over about `radius`.
 
-    From the edges' dihedral angles (Cohen-Steiner and Morvan 2003), here without their signs.
+    From the edges' dihedral angles (Cohen-Steiner and Morvan 2003).
     """
     count, normals = len(mesh.vertices), np.repeat(mesh.face_normals[:, None], 3, axis=1)
     sums = scatter(mesh.triangle_edges, normals, len(mesh.edges))
     half_cosine = norm(sums) / np.bincount(mesh.triangle_edges.ravel())
     folds = 2 * np.arccos(np.minimum(half_cosine, 1)) * mesh.edge_lengths
+    inward = scatter(mesh.triangle_edges, unit(np.cross(normals, mesh.sides)), len(mesh.edges))
+    folds *= np.sign(dot(inward, sums))  # so that the folds of an uneven mesh cancel
     dyads = folds[:, None, None] * _dyads(unit(mesh.edge_vectors))
     dyads = scatter(mesh.edges, np.stack([dyads, dyads], axis=1), count).reshape(count, 9)
     near = sparse.csr_matrix((np.ones(len(mesh.edges)), mesh.edges.T), shape=(count, count))
@@ -57,7 +59,7 @@ def along_curvature(mesh: Mesh, radius: float) -> Floats:
         dyads = near @ dyads / (near @ np.ones((count, 1)))
     return _strongest(
         mesh,
-        dyads.reshape(count, 3, 3),
+        (dyads * np.sign(dyads[:, ::4].sum(axis=1, keepdims=True))).reshape(count, 3, 3),
         "The surface is flat, or curved alike in all directions. Use guides or a brush instead.",
         floor=0.02 * mesh.vertex_areas / mesh.size,
     )

@@ -9,7 +9,7 @@ from ..sketches import sketch_of
 from .pen import Lines
 
 FREE, LOCKED = (1.0, 0.55, 0.1, 0.9), (1.0, 0.15, 0.6, 1.0)
-_MOST = 900
+_MOST = 500
 
 
 def thinned(points: Floats, cell: float) -> Ints:
@@ -32,7 +32,7 @@ def of(obj: Object) -> list[Lines]:
         along = unit(scatter(rest.edges, carried * shown.edge_vectors[:, None], len(along)))
     cell = max(np.sqrt(rest.areas.sum() / _MOST), 0.9 * np.median(rest.edge_lengths))
     chosen = thinned(rest.vertices, cell)
-    segments = shown.vertices[chosen, None] + 0.35 * cell * along[chosen, None] * [[-1], [1]]
+    segments = shown.vertices[chosen, None] + 0.3 * cell * along[chosen, None] * [[-1], [1]]
     locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]
     locked = np.isin(chosen, np.concatenate([[], *map(sketch.members, locks)]))
     return [Lines(segments[~locked], FREE, 1.5), Lines(segments[locked], LOCKED, 3.0)]

@@ -1,4 +1,4 @@
-"""The sidebar in a real window. Each scenario in window/scenarios.py gets a Blender of its own."""
+"""The sidebar in a real window. Each scenario in window/ gets a Blender of its own."""
 
 import os
 from pathlib import Path
@@ -8,10 +8,10 @@ import pytest
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
 
 
-@pytest.mark.parametrize("scenario", ["preset", "own_mesh", "accidents"])
+@pytest.mark.parametrize("scenario", ["tutorial", "newcomer", "preset", "every_panel", "accidents"])
 def test_in_a_window(scenario, blender, iterations, tmp_path):
     pictures = os.environ.get("DIFFSTRIPES_SCREENSHOTS", tmp_path)
-    window = ("--enable-event-simulate", "--window-geometry", 0, 0, 1600, 1200)
+    window = ("--enable-event-simulate", "--window-geometry", 0, 0, 1400, 1100)
     done = blender(*window, "--python", SCRIPT, "--", scenario, iterations, pictures)
     output = done.stdout + done.stderr
     print(output)

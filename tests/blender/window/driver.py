@@ -9,6 +9,8 @@ from pathlib import Path
 
 import bpy
 import numpy as np
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+from mathutils import Euler, Vector
 from PIL import Image
 
 PATIENCE = 3000  # seconds; only there so that a hang ends
@@ -61,47 +63,87 @@ def press(key, at=None, **modifiers):
     yield from pause()
 
 
+def drag(points, during=None, **modifiers):
+    """Hold the left button along the points. `during` runs before it is let go."""
+    yield from move(points[0])
+    window().event_simulate("LEFTMOUSE", "PRESS", x=points[0][0], y=points[0][1], **modifiers)
+    yield
+    for point in points[1:]:
+        yield from move(point)
+    yield from during or ()
+    window().event_simulate("LEFTMOUSE", "RELEASE", x=points[-1][0], y=points[-1][1])
+    yield from pause()
+
+
+def on_screen(point):
+    main = region("WINDOW")
+    x, y = location_3d_to_region_2d(main, viewport().spaces.active.region_3d, point)
+    return main.x + round(x), main.y + round(y)
+
+
+def look_at(obj, turn=(55, 0, 20), distance=1.75):
+    """With the part in the middle of what the sidebar leaves."""
+    view = viewport().spaces.active.region_3d
+    view.view_rotation = Euler(np.radians(turn)).to_quaternion()
+    corners = np.array([obj.matrix_world @ vertex.co for vertex in obj.data.vertices])
+    view.view_distance = distance * np.linalg.norm(np.ptp(corners, axis=0)) / 1.4
+    aside = view.view_rotation @ Vector((0.14, -0.04, 0)) * view.view_distance
+    view.view_location = (corners.min(axis=0) + corners.max(axis=0)) / 2 + np.array(aside)
+    yield from pause(3)
+
+
 def open_sidebar():
     yield from pause()
     yield from press("ESC")  # the splash screen
+    yield from press("SPACE", ctrl=True)
     yield from press("N")
+    yield from choose_tab()
+
+
+def choose_tab():
     yield from until(lambda: region("UI").active_panel_category != "UNSUPPORTED")
     region("UI").active_panel_category = "DiffStripes"
     region("UI").tag_redraw()
     yield from pause()
 
 
+def command_under_pointer():
+    with inside("UI"):
+        if not bpy.ops.ui.copy_python_command_button.poll():
+            return ""
+        bpy.ops.ui.copy_python_command_button()
+    return bpy.context.window_manager.clipboard
+
+
 def click(operator, across=0.6):
-    """Move down the sidebar until the pointer is on the operator's button, and click it."""
-    sidebar, manager = region("UI"), bpy.context.window_manager
-    for y in range(sidebar.y + sidebar.height - 30, sidebar.y, -19):
+    """Move up the sidebar until the pointer is on the operator's button, and click it."""
+    sidebar, wanted = region("UI"), f"bpy.ops.diffstripes.{operator}("
+    for y in range(sidebar.y + 10, sidebar.y + sidebar.height, 19):
         at = sidebar.x + int(across * sidebar.width), y
         yield from move(at)
-        with inside("UI"):
-            if not bpy.ops.ui.copy_python_command_button.poll():
-                continue
-            bpy.ops.ui.copy_python_command_button()
-        if manager.clipboard.startswith(f"bpy.ops.diffstripes.{operator}("):
-            yield from press("LEFTMOUSE", at)
-            return
+        if command_under_pointer().startswith(wanted):
+            yield from pause(3)  # the highlight can lag behind the pointer
+            if command_under_pointer().startswith(wanted):
+                yield from press("LEFTMOUSE", at)
+                return
     raise AssertionError(f"The sidebar shows no button for {operator}")
 
 
 def screenshot(path):
-    """Save Xvfb's screen, an XWD file, and return the viewport's pixels left of the sidebar."""
+    """Save Xvfb's screen, an XWD file, and return the viewport's pixels left of the charts."""
     yield from pause(10)
     screen = Path(os.environ["DIFFSTRIPES_SCREEN"]).read_bytes()
     header = struct.unpack_from(">25I", screen)
     width, height, start = header[4], header[5], header[0] + 12 * header[19]
     picture = Image.frombytes("RGB", (width, height), screen[start:], "raw", "BGRX", header[12])
     path.parent.mkdir(parents=True, exist_ok=True)
-    picture.save(path)
+    picture.crop((0, height - window().height, window().width, height)).save(path)
     main = region("WINDOW")
     rows = slice(main.y + 60, main.y + main.height - 120)
-    return np.asarray(picture).astype(int)[::-1][rows, main.x + 80 : region("UI").x - 80]
+    return np.asarray(picture).astype(int)[::-1][rows, main.x + 80 : region("UI").x - 210]
 
 
-def play(scenario, name):
+def play(scenario, name, on_failure):
     def tick():
         try:
             next(scenario)
@@ -112,6 +154,7 @@ def play(scenario, name):
             return None
         except Exception:
             traceback.print_exc()
+            list(on_failure)
             sys.stdout.flush()
             os._exit(1)
         return 0.02

@@ -1,0 +1,109 @@
+"""Presets in the window, and every panel that they do not show."""
+
+import sys
+
+import bpy
+import numpy as np
+from driver import click, inside, look_at, pause, press, region, until
+from session import (
+    EXTENSION,
+    ITERATIONS,
+    active,
+    empty_scene,
+    idle,
+    level_set,
+    ops,
+    picture,
+    run,
+    show_only,
+    stiff_pixels,
+)
+
+
+def preset():
+    yield from empty_scene()
+    yield from picture("1-empty")
+    with inside():
+        ops.add_preset("EXEC_DEFAULT", True, preset="variable-stiffness")
+    yield from look_at(active(), turn=(0, 0, 0), distance=2)
+    before = stiff_pixels((yield from picture("2-start")))
+    assert 0.05 < before.mean() < 0.5
+
+    design = active().diffstripes
+    design.iterations = int(ITERATIONS)
+    patterns = set()
+    bpy.app.handlers.depsgraph_update_post.append(lambda *_: patterns.add(level_set().tobytes()))
+    yield from click("optimize")
+    yield from until(lambda: not run() or len(patterns) > 1)
+    yield from picture("3-running")
+    yield from idle()
+    after = stiff_pixels((yield from picture("4-optimised")))
+    steps = [step.objective for step in design.report.steps]
+    print(f"Sidebar: {steps[-1] / steps[0]:.4g} of the starting objective")
+    assert steps[-1] < steps[0] and len(patterns) > 2 and (after != before).mean() > 0.05
+
+    optimised = level_set()
+    design.view.before = True
+    assert (stiff_pixels((yield from picture("5-before"))) != before).mean() < 0.03
+    design.view.before = False
+    yield from click("simulate", across=0.25)
+    yield from idle()
+    np.testing.assert_allclose(level_set(), optimised, atol=1e-4)
+    design.view.colour = "STRESS"
+    yield from show_only("Result", "Details", "Overlays")
+    yield from picture("6-stress")
+
+
+def every_panel():
+    """An error in a panel or an overlay is only printed: the test looks for it there."""
+    yield from empty_scene()
+    with inside():
+        bpy.ops.mesh.primitive_plane_add("EXEC_DEFAULT", True, size=0.1)
+        ops.make_design()
+        ops.generate_stripes()
+    yield from look_at(active())
+    design = active().diffstripes
+    design.construction, design.widths, design.soft.fibre_mpa = "OVERLAY", True, 5
+    with inside():
+        ops.generate_stripes()
+    yield from show_only("Mesh", "Options", "Stripes", "Guides and More", "Shell", "Custom Values")
+    yield from picture("1-overlay")
+    design.construction, design.height = "RIBS", 0.004
+    with inside():
+        ops.generate_stripes()
+    yield from show_only("Solve", "Options", "Overlays")
+    yield from picture("2-ribs")
+
+    lists = sys.modules[f"{EXTENSION}.diffstripes_addon.kinds"].ITEM_LISTS
+    yield from show_only("Pins", "Loads", "Goals", "Constraints")
+    for number in range(max(len(group.kinds) for group in lists)):
+        for group in lists:
+            getattr(design, group.name).clear()
+            for kind in group.kinds[number : number + 1]:
+                with inside():
+                    getattr(ops, f"add_{group.noun}")(kind=kind.name.upper())
+        region("UI").tag_redraw()
+        yield from picture(f"3-kinds-{number}")
+
+    design.construction = "THROUGH"
+    with inside():
+        ops.add_load(kind="TILE")
+        design.loads[0].directions, design.iterations, design.widths = 4, 0, False
+    yield from show_only("Result", "Details", "Solve")
+    yield from click("optimize")
+    yield from idle()
+    yield from picture("4-tile")
+    assert all(case.modulus and case.target_modulus for case in design.report.cases)
+    assert len(design.report.cases) == 4
+
+    with inside():
+        ops.add_load(kind="FORCE")
+        ops.add_empty(row="LOAD")
+    yield from pause()
+    yield from picture("5-empty")
+    yield from click("select_design")
+    with inside():
+        ops.paint_region(row="LOAD")
+    yield from picture("6-weights")
+    assert active().mode == "WEIGHT_PAINT"
+    yield from press("TAB")

@@ -1,0 +1,71 @@
+"""What the scenarios share: the command line, and ways to look at the add-on."""
+
+import sys
+from pathlib import Path
+
+import bpy
+import numpy as np
+from driver import open_sidebar, pause, press, screenshot, until
+
+NAME, ITERATIONS, PICTURES = sys.argv[sys.argv.index("--") + 1 :]
+EXTENSION = "bl_ext.user_default.diffstripes"
+ops = bpy.ops.diffstripes
+
+
+def picture(title):
+    return screenshot(Path(PICTURES, f"{NAME}-{title}.png"))
+
+
+def active():
+    return bpy.context.view_layer.objects.active
+
+
+def run():
+    return sys.modules[f"{EXTENSION}.diffstripes_addon.runs"].current()
+
+
+def idle():
+    yield from until(lambda: run() is None)
+    yield from pause()
+
+
+def attribute(name):
+    data = active().data.attributes[f"diffstripes_{name}"].data
+    return np.array([item.vector if hasattr(item, "vector") else item.value for item in data])
+
+
+def level_set():
+    return attribute("level_set")
+
+
+def points():
+    return np.array([active().matrix_world @ vertex.co for vertex in active().data.vertices])
+
+
+def near(pixels, colour, within=45):
+    return (np.abs(pixels - colour).max(axis=-1) < within).sum()
+
+
+def stiff_pixels(pixels):
+    return pixels[..., 2] > pixels[..., 0] + 40
+
+
+def show_only(*sections):
+    """Unfold some sections of the sidebar. Blender remembers folds by name, so rename them."""
+    panels = sys.modules[f"{EXTENSION}.diffstripes_addon.panels"]
+    panels.unregister()
+    for panel in panels.CLASSES:
+        if getattr(panel, "bl_parent_id", ""):
+            panel.bl_idname = f"{panel.__name__}_{sections[0].replace(' ', '')}"
+            panel.bl_options = set() if panel.bl_label in sections else {"DEFAULT_CLOSED"}
+            if not panel.bl_parent_id.endswith("_design"):
+                parent = "_".join(panel.bl_parent_id.split("_")[:3])
+                panel.bl_parent_id = f"{parent}_{sections[0].replace(' ', '')}"
+    panels.register()
+    yield from pause()
+
+
+def empty_scene():
+    yield from open_sidebar()
+    yield from press("A")
+    yield from press("DEL")
