@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import bpy
 import numpy as np
-from bpy.types import Context, Material, Object
+from bpy.types import Context, Event, Material, Object
 from bpy_extras.node_shader_utils import PrincipledBSDFWrapper
 
 from ...core.surface.mesh import Mesh
@@ -66,6 +66,10 @@ class DIFFSTRIPES_OT_make_solids(Making, OnDesign):
 
     bl_idname = "diffstripes.make_solids"
     bl_label = "Make Solids"
+
+    def invoke(self, context: Context, _: Event) -> set[str]:
+        """Ask first: the settings that Blender remembers may not suit this design."""
+        return context.window_manager.invoke_props_dialog(self)
 
     def draw(self, context: Context) -> None:
         self.draw_making(self.layout, context)
