@@ -59,7 +59,7 @@ def receive(folder: Path) -> Iterator[Message]:
             yield Result(**values)
 
 
-def _end_with_parent(folder: Path, writing: threading.Lock) -> None:
+def end_with_parent(folder: Path, writing: threading.Lock) -> None:
     # Windows cannot load a library while a thread waits on descriptor 0, so wait on a copy.
     lifeline = os.dup(0)
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
@@ -91,7 +91,7 @@ def _solve(command: str, folder: Path) -> Iterator[Message]:
 def main(command: str, folder: Path) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C in a shared terminal is for the parent
     writing = threading.Lock()
-    _end_with_parent(folder, writing)
+    end_with_parent(folder, writing)
     for number, message in enumerate(_solve(command, folder)):
         with writing:
             send(folder, number, message)

@@ -28,6 +28,7 @@ class Result:
     warnings: tuple[str, ...] = ()
     objective: tuple[float, ...] = ()  # the goals at the start and at each step up to this design
     iterations: int = 0  # steps taken, those after the best design included
+    goals: Floats = _absent()  # each weighted goal in each of its cases, in its own unit
     shares: Floats = _absent()  # (n,) the stiff share at each vertex, where widths vary
     offset: Floats = _absent()  # (n,) metres along the normal to the mid-surface, for ribs
 

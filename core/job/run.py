@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
 
+import numpy as np
+
 from ..design.gcmma import gcmma
 from ..design.lbfgsb import lbfgsb
 from ..design.problem import Design, Problem
@@ -44,17 +46,20 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
     # A single goal is reported in its own unit; several have none in common.
     unit = problem.start.measures[0].value if len(problem.goals) == 1 else 1.0
     history = [unit * problem.start.goal]
-    best = start = replace(
-        model.result(problem.start.pattern, problem.start.equilibria), objective=tuple(history)
-    )
+    best = start = replace(_result(model, problem.start), objective=tuple(history))
     yield replace(best, start=start)
     best_rank = _rank(problem.start)
     for design in islice(_designs(job, problem), steps):
         history.append(unit * design.goal)
         if _rank(design) < best_rank:
-            best, best_rank = model.result(design.pattern, design.equilibria), _rank(design)
+            best, best_rank = _result(model, design), _rank(design)
             best = replace(best, objective=tuple(history), target_modulus=start.target_modulus)
         yield replace(best, start=start, iterations=len(history) - 1, seconds=model.seconds)
+
+
+def _result(model: Model, design: Design) -> Result:
+    goals = np.array([each.value for each in design.measures])
+    return replace(model.result(design.pattern, design.equilibria), goals=goals)
 
 
 def _rank(design: Design) -> tuple[float, float]:
