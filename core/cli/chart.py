@@ -1,4 +1,4 @@
-"""Line charts: convergence, and load over deflection."""
+"""Line charts: convergence, load over deflection, and a tile's moduli."""
 
 import math
 from collections.abc import Sequence
@@ -13,6 +13,7 @@ from .views import AT_REST, STIFF
 
 INK = (40, 44, 52)
 _COLOURS = (STIFF, (200, 110, 30), (40, 140, 90), (150, 60, 140))
+_PROFILES = {"before": (150, 155, 165), "target": _COLOURS[1]}
 _ZOOM = 3  # drawn large and reduced, for smooth lines
 
 
@@ -40,6 +41,39 @@ def draw_load_curves(fractions: Floats, deflections: Floats, size: tuple[int, in
     steps = _round_ticks(0, 1000 * float(deflections.max()) or 1.0)
     ticks = {tick: f"{tick:.0%}" for tick in _round_ticks(0, 1)}
     return _draw_chart(curves, steps, ticks, "largest displacement, mm", size)
+
+
+def draw_polar(profiles: dict[str, Floats], size: tuple[int, int]) -> Image.Image:
+    """Named moduli in Pa, each at even steps over half a turn."""
+    image = Image.new("RGB", (_ZOOM * size[0], _ZOOM * size[1]), "white")
+    draw, font, centre = ImageDraw.Draw(image), 15 * _ZOOM, np.array(image.size) / 2
+    rings = _round_ticks(0, max(float(each.max()) for each in profiles.values()) / 1e6)
+    scale = (centre[1] - 10 * _ZOOM) / rings[-1]
+
+    def around(radii: Floats) -> list[tuple[float, float]]:
+        angles = np.linspace(0, 2 * np.pi, len(radii), endpoint=False)
+        points = centre + scale * radii[:, None] * np.stack([np.cos(angles), -np.sin(angles)], 1)
+        return [tuple(point) for point in points.tolist()]
+
+    for end in around(np.full(8, rings[-1])):
+        draw.line([tuple(centre), end], AT_REST, _ZOOM)
+    for ring in rings[1:]:
+        draw.polygon(around(np.full(180, ring)), outline=AT_REST, width=_ZOOM)
+        label = f"{ring:g}" + " MPa" * (ring == rings[-1])
+        write(image, (centre[0] + scale * ring + _ZOOM, centre[1] + _ZOOM), label, font, "lt")
+    for row, (name, moduli) in enumerate(profiles.items()):
+        both, colour = np.tile(moduli / 1e6, 2), _PROFILES.get(name, STIFF)
+        # Between the tested directions, the compliance is the smooth one.
+        spectrum = np.fft.rfft(1 / both) * 360 / len(both)
+        spectrum[-1] /= 2
+        curve = around(1 / np.maximum(np.fft.irfft(spectrum, 360), 1 / rings[-1]))
+        draw.line([*curve, curve[0]], colour, 2 * _ZOOM, joint="curve")
+        for x, y in around(both):
+            draw.ellipse([x - 3 * _ZOOM, y - 3 * _ZOOM, x + 3 * _ZOOM, y + 3 * _ZOOM], colour)
+        middle = (12 + 22 * row) * _ZOOM
+        draw.line([(0, middle), (20 * _ZOOM, middle)], colour, 3 * _ZOOM)
+        write(image, (26 * _ZOOM, middle), name, font, "lm")
+    return image.reduce(_ZOOM)
 
 
 def _draw_chart(

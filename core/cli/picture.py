@@ -10,7 +10,7 @@ from ..arrays import Floats, norm
 from ..job.files import replacing
 from ..job.result import Result
 from ..surface.mesh import Mesh
-from .chart import draw_convergence, draw_load_curves, write
+from .chart import draw_convergence, draw_load_curves, draw_polar, write
 from .views import AT_REST, SOFT, STIFF, draw_deformed, draw_patterns
 
 _PANEL = (720, 520)
@@ -28,7 +28,8 @@ def save_picture(result: Result, path: Path) -> None:
         write(sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), title, 20, "mm")
         sheet.paste(image, (left, top + _TITLE))
     legend = {"stiff": STIFF, "soft": SOFT, "at rest": AT_REST}
-    for index, name in enumerate(list(legend)[: 3 if len(result.displacement) else 2]):
+    names = ["stiff", "soft"] * (not len(result.offset)) + ["at rest"] * bool(len(result.cases))
+    for index, name in enumerate(names):
         left, middle = 2 * _MARGIN + 90 * index, sheet.height - _TITLE / 2
         ImageDraw.Draw(sheet).rectangle([left, middle - 8, left + 16, middle + 8], legend[name])
         write(sheet, (left + 24, middle), name, 16, "lm")
@@ -45,23 +46,38 @@ def magnification(mesh: Mesh, displacement: Floats) -> float:
     return max(power * factor for factor in (1, 2, 5) if power * factor * share <= 0.1201)
 
 
-def _panels(result: Result) -> list[tuple[str, Image.Image]]:
+def _surface(result: Result) -> tuple[Mesh, Floats]:
+    """The mid-surface and its level set. Ribs show as shape, in one light colour."""
     mesh = Mesh(result.vertices, result.triangles)
-    designs = {"Pattern": result}
+    if not len(result.offset):
+        return mesh, result.level_set
+    ribbed = Mesh(mesh.vertices + result.offset[:, None] * mesh.normals, mesh.triangles)
+    return ribbed, -np.ones_like(result.offset)
+
+
+def _panels(result: Result) -> list[tuple[str, Image.Image]]:
+    panels, designs = [], {"Pattern": result}
     if result.objective:
         designs = {"Before": result.start or result, "After": result}
-    images = draw_patterns(mesh, [design.level_set for design in designs.values()], _PANEL)
-    titles = [f"{name}: {design.stiff_share:.0%} stiff" for name, design in designs.items()]
-    panels = list(zip(titles, images, strict=True))
-    for case, displacement in enumerate(result.displacement):
+    for name, design in designs.items():
+        mesh, level_set = _surface(design)
+        title = name if len(design.offset) else f"{name}: {design.stiff_share:.0%} stiff"
+        panels.append((title, draw_patterns(mesh, [level_set], _PANEL)[0]))
+    tile = len(result.modulus) > 0
+    if tile:
+        profiles = {"target": result.target_modulus}
+        profiles |= {name.lower(): design.modulus for name, design in designs.items()}
+        chart = draw_polar({name: each for name, each in profiles.items() if len(each)}, _PANEL)
+        panels.append(("Young's modulus by direction", chart))
+    for case, displacement in enumerate(() if tile else result.displacement):
         factor = magnification(mesh, displacement)
         title = result.cases[case] if any(result.cases) else "Under load"
         if len(result.load_fraction) and result.load_fraction[case] < 1:
             title += f" ({result.load_fraction[case]:.1%} of it)"
         title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
-        panels.append((title, draw_deformed(mesh, result.level_set, factor * displacement, _PANEL)))
-    if len(result.curve_fraction):
+        panels.append((title, draw_deformed(mesh, level_set, factor * displacement, _PANEL)))
+    if len(result.curve_fraction) and not tile:
         deflections = norm(result.curve_displacement).max(axis=2)
         chart = draw_load_curves(result.curve_fraction, deflections, _PANEL)
         panels.append(("Load over deflection", chart))
@@ -69,7 +85,7 @@ def _panels(result: Result) -> list[tuple[str, Image.Image]]:
         first_to_buckle = result.buckling_factor.argmin()
         mode = 0.1 * mesh.size * result.buckling_mode[first_to_buckle]
         title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
-        panels.append((title, draw_deformed(mesh, result.level_set, mode, _PANEL)))
+        panels.append((title, draw_deformed(mesh, level_set, mode, _PANEL)))
     if result.objective:
         first, last = result.objective[0], result.objective[-1]
         title = f"Objective: {last / first:.3g} of its start" if first else "Objective"

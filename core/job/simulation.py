@@ -9,6 +9,7 @@ from ..errors import InputError, SolveError
 from ..shell.body import Body
 from ..shell.buckling import Buckling, buckle
 from ..shell.equilibrium import Collapse, Equilibrium, follow_load, unloaded
+from ..shell.loads.contact import Contact
 from ..shell.system import System
 from ..stripes.layout import Pattern
 from .build_cases import LoadCase
@@ -115,7 +116,11 @@ def _follow(model: Model, body: Body, case: LoadCase) -> _Path:
     options, count = model.job.simulation, len(body.cut.level_set)
     system = System(body, case.case)
     check_loaded(system, case)
-    buckling = buckle(system) if options.buckling and not model.job.tile else None
+    buckling = None
+    if options.buckling and not model.job.tile:
+        # Linear theory cannot know what will touch, so a case with contact has no factor.
+        touches = any(isinstance(load, Contact) for load in case.case.loads)
+        buckling = Buckling(np.inf, np.zeros_like(body.rest)) if touches else buckle(system)
     fractions, displacements = [0.0], [np.zeros((count, 3))]
     totals, failure = [np.zeros((len(case.gauges), 6))], None
 

@@ -4,7 +4,6 @@ Nodal arrays are (nodes, 6): the mid-surface point, then the half-director, in m
 shape holds their displacements, and the forces that work on those.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,7 +13,7 @@ from ..arrays import Bools, Floats, Ints, dot, scatter
 from ..surface.mesh import Mesh
 from .cut import Cut, cut_mesh
 from .elements import ELEMENTS
-from .gaps import Gaps
+from .hairlines import width
 from .material import Solid
 from .patch import Patch
 from .prisms import Deformed, Prisms
@@ -47,6 +46,10 @@ class Shell:
     def longest_edges(self) -> Floats:
         return self.mesh.edge_lengths[self.mesh.triangle_edges].max(axis=1)
 
+    @cached_property
+    def widths(self) -> Floats:
+        return width(self.mesh.areas, (self.mesh.sides**2).sum(axis=(1, 2)))
+
     def cut(self, level_set: Floats) -> "Body":
         return Body(self, cut_mesh(self.mesh, level_set))
 
@@ -77,15 +80,11 @@ class Body:
             thickness,
             shell.longest_edges[parent] / thickness,
             shell.mesh.areas[parent],
+            shell.widths[parent],
             False if self.sandwiched is None else self.sandwiched[pieces],
         )
         solids, rest = (shell.soft, shell.stiff), self.gather(self.rest)
-        stiffening = self._gaps.stiffening[pieces]
-        return Prisms(ELEMENTS[shell.element], rest, solids, stiff.astype(int), parents, stiffening)
-
-    @cached_property
-    def _gaps(self) -> Gaps:
-        return Gaps(self.cut, self.shell.stiff.young / self.shell.soft.young)
+        return Prisms(ELEMENTS[shell.element], rest, solids, stiff.astype(int), parents)
 
     def patch(self, vertices: Ints | None = None) -> Patch:
         """A region of the mid-surface, by default all of it."""
@@ -110,13 +109,6 @@ class Body:
         """(pieces,): a property of the two materials, summed through the thickness."""
         pieces, is_stiff, thickness = self.layout
         return np.bincount(pieces, thickness * np.where(is_stiff, stiff, soft))
-
-    def rest_gradient(
-        self, deformed: Deformed, part: Callable[[Floats], Floats] = np.real
-    ) -> Floats:
-        """∂U/∂rest (nodes, 6); `part` picks the real or the imaginary part of a complex step."""
-        by_gaps = self._gaps.rest_gradient(np.bincount(self.layout[0], part(deformed.energies)))
-        return self.scatter(part(deformed.rest_gradient())) + by_gaps
 
     def level_set_gradient(self, by_rest: Floats) -> Floats:
         return self.cut.level_set_gradient(self.shell.rest, by_rest)

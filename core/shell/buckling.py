@@ -41,7 +41,9 @@ class LinearResponse:
         force = sum(action.force for action in self.actions) - tangent.times(gap)
         step = self.solve(tangent.jacobian.T @ force.ravel())
         self.displacement = gap + (tangent.jacobian @ step).reshape(-1, 6)
-        self.resultants = tangent.prisms.predict(system.body.gather(self.displacement))[0]
+        self.resultants = tangent.prisms.predict(system.body.gather(self.displacement))[
+            0
+        ].resultants
 
     def geometric_values(self) -> Floats:
         """G, in the system's reduced pattern."""

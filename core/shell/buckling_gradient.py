@@ -49,4 +49,4 @@ def _work_gradient(linear: LinearResponse, first: Floats, second: Floats, extra:
     deformed = Deformed(
         body.prisms, displacement, prisms.enhanced_change(strain), 1j * step * extra
     )
-    return body.rest_gradient(deformed, np.imag) / (size * step)
+    return body.scatter(deformed.rest_gradient().imag) / (size * step)

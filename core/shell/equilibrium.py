@@ -57,7 +57,9 @@ class Equilibrium:
         """The elastic energy, and its partial gradients by the displacement and the rest nodes."""
         body, displacement, deformed = self.body, self.displacement, self.deformed
         energy = float(deformed.energies.sum())
-        gradients = np.array([body.scatter(deformed.forces()), body.rest_gradient(deformed)])
+        gradients = np.array(
+            [body.scatter(deformed.forces()), body.scatter(deformed.rest_gradient())]
+        )
         for load in self.system.loads:
             energy += load.act(displacement, self.fraction).energy
             gradients += load.energy_gradients(displacement)
@@ -71,7 +73,7 @@ class Equilibrium:
         deformed = body.deform(
             state.displacement + 1j * step * weights, state.enhanced + 1j * step * enhanced
         )
-        result = body.rest_gradient(deformed, np.imag) / step
+        result = body.scatter(deformed.rest_gradient().imag / step)
         for load in self.system.loads:
             result -= load.rest_gradient(state.displacement, weights)
         return result

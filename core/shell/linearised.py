@@ -1,9 +1,12 @@
 """The stiffness of deformed prisms, and what a linear step predicts of them."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from ..arrays import Floats, dot
 from ..batches import in_batches
+from .material import COLUMN, ROW
 from .prisms import Deformed, centred, inverse_2x2
 
 _ALIKE_AXES = np.array([np.arange(324).reshape(18, 18)[k::3, k::3].ravel() for k in range(3)])
@@ -14,6 +17,15 @@ def in_blocks(matrices: Floats) -> Floats:
     return matrices.reshape(-1, 3, 6, 3, 6).transpose(0, 1, 3, 2, 4)
 
 
+@dataclass(frozen=True, eq=False)
+class Prediction:
+    """The stresses that a linear step leads to. They make a far better tangent than those of the
+    displacement itself, which its curvature spoils (Magisano, Leonetti and Garcea 2017)."""
+
+    resultants: Floats  # (p, k)
+    log_volume: Floats  # (points, p), for the pressure
+
+
 class Linearised:
     """The tangent of deformed prisms, with the enhanced modes condensed out.
 
@@ -21,7 +33,11 @@ class Linearised:
     """
 
     def __init__(
-        self, deformed: Deformed, definite: bool = False, earlier: "Linearised | None" = None
+        self,
+        deformed: Deformed,
+        log_volume: Floats,
+        definite: bool = False,
+        earlier: "Linearised | None" = None,
     ) -> None:
         self.deformed = deformed
         count, size = deformed.prisms.element.count, len(deformed.resultants)
@@ -32,9 +48,9 @@ class Linearised:
         else:
             self.moduli = np.empty((size, count, count))
             self._coupling, self._flexibility = np.zeros((size, 2, count)), np.zeros((size, 2, 2))
-            at_points = deformed.response.tangent(deformed.prisms.volumes, definite).reshape(
-                126, -1
-            )
+            at_points = deformed.response.tangent(
+                deformed.prisms.volumes, log_volume, definite
+            ).reshape(126, -1)
             in_batches(lambda batch: self._condense(at_points[:, batch], batch), size)
         self.resultants, self._excess = deformed.resultants, np.zeros((size, 2))
         if deformed.prisms.element.enhanced:
@@ -91,11 +107,15 @@ class Linearised:
         """How the enhanced modes follow a change of strain, to first order."""
         return -dot(self._coupling, strain_change[:, None])
 
-    def predict(self, step: Floats) -> tuple[Floats, Floats]:
-        """The resultants after a step (p, 6, 3), and the enhanced modes' step, to first order."""
-        change = self.strain_change(step)
-        resultants = self.resultants + (self.moduli @ change[:, :, None])[:, :, 0]
-        return resultants, self.enhanced_change(change) - self._excess
+    def predict(self, step: Floats) -> tuple[Prediction, Floats]:
+        """The stresses after a step (p, 6, 3), and the enhanced modes' step, to first order."""
+        change, response = self.strain_change(step), self.deformed.response
+        enhanced = self.enhanced_change(change) - self._excess
+        spread = self.deformed.prisms.element.spread.reshape(36, -1)
+        at_points = spread @ np.hstack([change, enhanced])[:, : spread.shape[1]].T
+        swelling = (response.inverse[ROW, COLUMN] * at_points.reshape(6, 6, -1)).sum(axis=0)
+        resultants = self.resultants + dot(self.moduli, change[:, None])
+        return Prediction(resultants, response.log_volume + swelling), enhanced
 
     def tension_only(self, geometric: Floats) -> Floats:
         """The tensile membrane part of a geometric stiffness, which cannot make it indefinite."""

@@ -116,15 +116,15 @@ class Response:
         """I₄ − 1."""
         return (self._fibre_dyad * self.change).sum(axis=(0, 1))
 
-    def tangent(self, weight: Floats, definite: bool = False) -> Floats:
+    def tangent(self, weight: Floats, log_volume: Floats, definite: bool = False) -> Floats:
         """(21, points, prisms): weight × (λ C⁻¹⊗C⁻¹ + 2 (μ − λ ln J) C⁻¹⊙C⁻¹ + the fibres').
 
-        With `definite`, swollen material keeps a positive tangent.
+        Newton's method passes a predicted ln J. With `definite`, swelling stiffens the material,
+        as its stress would through the geometric stiffness that is then left out.
         """
         moduli, c = self.moduli, self.inverse
-        shear = moduli.shear - moduli.lame * self.log_volume
-        if definite:
-            shear = np.maximum(shear, 0.5 * moduli.shear)
+        pull = moduli.lame * log_volume
+        shear = moduli.shear + (np.abs(pull) if definite else -pull)
         bulk, distortion = c * (moduli.lame * weight), c * (shear * weight)
         result = np.empty((21, *weight.shape))
         for entry, first, second in zip(result, *UPPER, strict=True):

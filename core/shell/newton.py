@@ -1,6 +1,9 @@
 """Newton's method at one fraction of the load."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -13,7 +16,7 @@ from .tangent import Tangent
 # Convergence is judged by the energy that a step releases, over the energy stored.
 TIGHT, LOOSE = 1e-14, 1e-6
 ROUND_OFF = 1e-9  # below this, a step that gains nothing on the last has met round-off
-REUSE = 1e-3
+REUSE, NEAR = 1e-3, 1e-4
 MAX_ITERATIONS = 20
 MAX_TURN = 1.2  # of a director in one step, in radians; a linear step means nothing beyond it
 
@@ -44,53 +47,75 @@ def newton(
 ) -> Converged:
     """A stable equilibrium near `state`, or Diverged.
 
-    A `rough` state has stresses that mean little, as after a change of cut.
+    A `rough` state has stresses that mean little, as after a change of cut. It has no shorter load
+    step to fall back on, so steps that go too far are shortened instead of given up.
     """
-    freedoms, body = system.freedoms, system.body
     released: list[float] = []
-    indefinite, reuse = 0, None
-    for iteration in range(MAX_ITERATIONS):
-        try:
-            tangent = Tangent(system, state, fraction, rough and iteration == 0, damping, reuse)
+    factor: Solve = np.copy
+    indefinite, reuse = 0, False
+    linearise = partial(Tangent, system, fraction=fraction, damping=damping)
+    try:
+        tangent = linearise(state, definite=rough)
+        for iteration in range(MAX_ITERATIONS * (2 if rough else 1)):
             try:
-                if reuse is None:
-                    factor = tangent.factor()
+                factor = factor if reuse else tangent.factor()
             except NotPositiveDefinite:
-                indefinite += 1
-                if indefinite > 2 or tangent.definite:
+                # Far from equilibrium this says little. Close to one, it is an unstable one.
+                indefinite += 3 if released and released[-1] < NEAR * tangent.energy else 1
+                if indefinite > (10 if rough else 5) or tangent.definite:
                     raise
-                tangent = Tangent(system, state, fraction, True, damping)
+                tangent = linearise(tangent.state, definite=True)
                 factor = tangent.factor()
-            gap = freedoms.place(state.pose, fraction).displacement - state.displacement
-            residual = tangent.residual + tangent.times(gap) if gap.any() else tangent.residual
-            right = -(tangent.jacobian.T @ residual.ravel())
-            step = tangent.solve(factor, right)
-        except Inverted:
-            raise Diverged from None
-        except NotPositiveDefinite:
-            raise Unstable from None
-
-        nodal_step = gap + (tangent.jacobian @ step).reshape(gap.shape)
-        if not (norm(nodal_step[:, 3:]) <= MAX_TURN * norm(body.rest[:, 3:])).all():
-            raise Diverged
-        predicted, enhanced_step = tangent.prisms.predict(body.gather(nodal_step))
-        pose = freedoms.advance(state.pose, nodal_step, step, fraction)
-        hints = tuple(
-            each.predict(nodal_step) if each.predict else None for each in tangent.actions
-        )
-        state = State(pose, state.enhanced + enhanced_step, predicted, hints)
-
-        released.append(abs(float(step @ right)))
-        stalled = iteration > 0 and not reuse and released[-1] > 0.25 * released[-2]
-        enough = max(tolerance, ROUND_OFF if stalled else 0.0) * 2 * tangent.energy
-        negligible = np.abs(nodal_step).max() <= 1e-12 * np.abs(pose.displacement).max()
-        if not (tangent.definite or gap.any()) and (released[-1] <= enough or negligible):
-            return Converged(state, factor, iteration + 1)
-        # Close to the answer, steps on the same factorisation cost a third and gain nearly as much.
-        close = released[-1] <= min(REUSE, 1e6 * tolerance) * 2 * tangent.energy
-        gaining = not reuse or released[-1] < 1e-2 * released[-2]
-        plain = not (tangent.definite or damping or gap.any())
-        reuse = tangent.prisms if close and gaining and plain else None
-        if iteration >= 6 and released[-1] > max(released[-5:-1]):
-            break
+            step = _Step(tangent, factor)
+            released.append(step.released)
+            plain = not (tangent.definite or step.prescribed)
+            stalled = iteration > 0 and not reuse and released[-1] > 0.25 * released[-2]
+            enough = max(tolerance, ROUND_OFF if stalled else 0.0) * tangent.energy
+            if plain and (step.released <= enough or step.negligible):
+                return Converged(step.take(1.0), factor, iteration + 1)
+            if iteration >= 6 and released[-1] > max(released[-7 if rough else -5 : -1]):
+                break
+            # Close to the answer, a step on the same factorisation gains nearly as much.
+            close = step.released <= min(REUSE, 1e6 * tolerance) * tangent.energy
+            gaining = not reuse or released[-1] < 1e-2 * released[-2]
+            reuse = plain and close and gaining and not damping
+            earlier = tangent.prisms if reuse else None
+            tangent = step.longest(partial(linearise, earlier=earlier), 5 if rough else 1)
+    except Inverted:
+        pass
+    except NotPositiveDefinite:
+        raise Unstable from None
     raise Diverged
+
+
+class _Step:
+    def __init__(self, tangent: Tangent, factor: Solve) -> None:
+        self.tangent, state = tangent, tangent.state
+        placed = tangent.system.freedoms.place(state.pose, tangent.fraction)
+        gap = placed.displacement - state.displacement
+        self.prescribed = bool(gap.any())
+        residual = tangent.residual + tangent.times(gap) if self.prescribed else tangent.residual
+        right = -(tangent.jacobian.T @ residual.ravel())
+        self.unknowns = tangent.solve(factor, right)
+        self.nodal = gap + (tangent.jacobian @ self.unknowns).reshape(gap.shape)
+        self.released = abs(float(self.unknowns @ right)) / 2
+        self.negligible = np.abs(self.nodal).max() <= 1e-12 * np.abs(state.displacement).max()
+
+    def take(self, length: float) -> State:
+        tangent, nodal = self.tangent, length * self.nodal
+        system, state = tangent.system, tangent.state
+        predicted, enhanced = tangent.prisms.predict(system.body.gather(self.nodal))
+        pose = system.freedoms.advance(state.pose, nodal, length * self.unknowns, tangent.fraction)
+        hints = tuple(
+            each.predict(self.nodal) if each.predict else None for each in tangent.actions
+        )
+        return State(pose, state.enhanced + length * enhanced, predicted, hints)
+
+    def longest(self, linearise: Callable[[State], Tangent], tries: int) -> Tangent:
+        """After the step, halved until it neither turns too far nor inverts a prism."""
+        turn = (norm(self.nodal[:, 3:]) / norm(self.tangent.system.body.rest[:, 3:])).max()
+        for length in 0.5 ** np.arange(tries):
+            if length * turn <= MAX_TURN:
+                with suppress(Inverted):
+                    return linearise(self.take(length))
+        raise Inverted

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..arrays import Floats, Ints, norm, unit
+from . import hairlines
 from .elements import COMPATIBLE, LEVELS, POINT_WEIGHT, SHEAR, TWIST, Element
 from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
 from .shear import shear_scale, shear_scale_gradient, twist_scale
 from .thickness import Parents, thickness_spring
+
+_SIDES = np.array([[2.0, -1.0], [-1.0, 2.0]])  # times the edges' metric: the squared sides' sum
 
 
 def centred(nodes: Floats) -> Floats:
@@ -32,13 +35,7 @@ class Prisms:
     """Prisms at rest. `rest` is (p, 6, 3); `solid` picks each one's material from `solids`."""
 
     def __init__(
-        self,
-        element: Element,
-        rest: Floats,
-        solids: Sequence[Solid],
-        solid: Ints,
-        parents: Parents,
-        stiffening: Floats,
+        self, element: Element, rest: Floats, solids: Sequence[Solid], solid: Ints, parents: Parents
     ) -> None:
         self.element, self.rest = element, centred(rest)
         half_metric = 0.5 * COMPATIBLE.reshape(36, 36) @ gram(self.rest, self.rest).T
@@ -56,6 +53,11 @@ class Prisms:
         )
         self._shear_scale = shear_scale(self.edge_metric / self.squared_thickness)
 
+        self.squared_sides = np.einsum("pab,ab->p", self.edge_metric, _SIDES)
+        young = np.array([each.young for each in solids])
+        stiffening, self.stiffening_slope = hairlines.stiffening(
+            hairlines.width(areas, self.squared_sides) / parents.widths, young.max() / young[solid]
+        )
         fibre = direction = None
         if any(each.fibre_young for each in solids):
             fibre = np.array([each.fibre_young / 2 for each in solids])[solid] * stiffening
@@ -160,7 +162,10 @@ class Deformed:
         by_metric = by_metric[ROW, COLUMN] * prisms.volumes
         eshelby = (by_metric.reshape(36, -1).T @ COMPATIBLE.reshape(36, 36)).reshape(-1, 6, 6)
         result = eshelby @ prisms.rest + self.geometric(self.resultants) @ self.displacement
-        by_edge = np.zeros_like(result[:, :2])
+        by_width = prisms.edge_inverse - _SIDES / prisms.squared_sides[:, None, None]
+        by_edge = (self.energies * prisms.stiffening_slope)[:, None, None] * (
+            by_width @ prisms.edges
+        )
         if prisms.element.enhanced:
             by_scale = self.resultants[:, SHEAR, None] * self._unscaled_shear[:, None]
             squared = prisms.squared_thickness

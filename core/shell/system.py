@@ -12,6 +12,7 @@ from ..cholesky import Solve
 from .body import Body
 from .floating import Floating, find_floating, without_anchors
 from .freedoms import Freedoms, Pose
+from .linearised import Prediction
 from .loads.base import Load
 from .pattern import NodalPattern, ReducedPattern
 from .supports.base import Support
@@ -27,9 +28,7 @@ class Case:
 class State:
     pose: Pose
     enhanced: Floats  # (prisms, 2)
-    # The stress resultants that the last linear step predicted. They make a far better geometric
-    # stiffness than those of the displacement itself (Magisano, Leonetti and Garcea 2017).
-    predicted: Floats | None = None
+    predicted: Prediction | None = None
     hints: tuple[Floats | None, ...] = ()  # the same for each load
 
     @property
@@ -65,7 +64,8 @@ class System:
         return self.factorisations > self.allowance
 
     def at_rest(self) -> State:
-        return State(self.freedoms.start(), np.zeros((len(self.body.layout[0]), 2)))
+        hints = tuple(load.first_hint for load in self.loads)
+        return State(self.freedoms.start(), np.zeros((len(self.body.layout[0]), 2)), None, hints)
 
     @cached_property
     def inertia(self) -> Floats:

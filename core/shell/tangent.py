@@ -43,7 +43,8 @@ class Tangent:
 
     @cached_property
     def prisms(self) -> Linearised:
-        prisms = Linearised(self.deformed, self.definite, self._earlier)
+        log_volume = (self.state.predicted or self.deformed.response).log_volume
+        prisms = Linearised(self.deformed, log_volume, self.definite, self._earlier)
         if self.damping:
             prisms.add_viscosity(self.damping.strength, self.damping.strain)
         return prisms
@@ -62,8 +63,7 @@ class Tangent:
 
     @cached_property
     def _geometric(self) -> Floats:
-        predicted = self.state.predicted
-        result = self.deformed.geometric(self.prisms.resultants if predicted is None else predicted)
+        result = self.deformed.geometric((self.state.predicted or self.prisms).resultants)
         return self.prisms.tension_only(result) if self.definite else result
 
     def _values(self) -> Floats:

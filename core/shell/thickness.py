@@ -22,6 +22,7 @@ class Parents:
     thickness: Floats  # (p,)
     slenderness: Floats  # (p,) the longest edge over the thickness
     areas: Floats  # (p,)
+    widths: Floats  # (p,) see `hairlines.width`
     sandwiched: Bools | bool  # (p,) whether a clamp holds both faces
 
 

@@ -24,8 +24,8 @@ def opposite_vertices(mesh: Mesh, offset: Floats) -> tuple[Ints, Ints]:
     whole = len(copies) and (mesh.find_edges(copies) >= 0).all()
     if not whole or side[0].sum() != side[1].sum() or _has_gaps(mesh, rim, sources, offset):
         raise InputError(
-            "A tile or a periodic pin needs two opposite edges with vertices at the same places, and this "
-            "mesh has none. Choose another direction, or mesh both edges alike.",
+            "A tile or a periodic pin needs two opposite edges with vertices at the same places, "
+            "and this mesh has none. Choose another direction, or mesh both edges alike.",
             sources,
         )
     return sources, images

@@ -178,8 +178,12 @@ CHAINS = {
     "overlay": {"shell": {"construction": "overlay", "height": 4e-4}},
     "widths": {"optimizer": {"widths": True}},
     "constraints": {
-        "constraints": [{"kind": "mirror", "axis": "y"}, {"kind": "lock", "region": "belt"}]
-        + [{"kind": "stiff", "region": "tip"}, {"kind": "soft", "region": "root"}],
+        "constraints": [
+            {"kind": "mirror", "axis": "y"},
+            {"kind": "lock", "region": "belt"},
+            {"kind": "stiff", "region": "tip"},
+            {"kind": "soft", "region": "root"},
+        ],
         "optimizer": {"widths": True},
     },
     "two goals over two cases": {

@@ -26,6 +26,8 @@ class Pressure:
 class _Pressed(Applied):
     """The force is p ∂V/∂x for the enclosed volume V, less a term along any open rim."""
 
+    first_hint = np.zeros(1)
+
     def __init__(self, pressure: Pressure, body: Body) -> None:
         self.value, self.rest = pressure.value, body.rest[:, :3]
         self.faces = body.patch(pressure.vertices).cells
@@ -41,7 +43,14 @@ class _Pressed(Applied):
         )
 
     def act(self, displacement: Floats, fraction: float) -> Action:
+        return self.linearise(displacement, fraction, None, False)
+
+    def linearise(
+        self, displacement: Floats, fraction: float, hint: Floats | None, definite: bool
+    ) -> Action:
+        """Its stiffness is that of the fraction `hint`, which the shell's stresses balance."""
         points, pressure = self.rest + displacement[:, :3], fraction * self.value
+        balanced = 0.0 if definite else pressure if hint is None else hint[0] * self.value
         corners = points[self.faces]
         third = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 6
         force = scatter(self.faces, np.repeat(third[:, None], 3, axis=1), len(points))
@@ -55,9 +64,12 @@ class _Pressed(Applied):
             blocks.append(slopes)
         remainder = None
         if len(self.rim):
-            remainder = aslinearoperator(-pressure * self._along_rim(points))
+            remainder = aslinearoperator(-balanced * self._along_rim(points))
         return Action(
-            on_mid_surface(pressure * force), -pressure * np.vstack(blocks), None, remainder
+            on_mid_surface(pressure * force),
+            -balanced * np.vstack(blocks),
+            remainder=remainder,
+            predict=lambda step: np.array([fraction]),
         )
 
     def _along_rim(self, points: Floats) -> sparse.spmatrix:
