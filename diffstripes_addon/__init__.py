@@ -7,13 +7,24 @@ from . import (
     operators,
     panels,
     properties,
+    renaming,
     runs,
     saved_data,
     sketches,
     tools,
 )
 
-_PARTS = (properties, saved_data, sketches, operators, tools, panels, drawing, command_line)
+_PARTS = (
+    properties,
+    saved_data,
+    renaming,
+    sketches,
+    operators,
+    tools,
+    panels,
+    drawing,
+    command_line,
+)
 
 
 def register() -> None:

@@ -8,7 +8,7 @@ from bpy.types import Object, PropertyGroup
 
 from ..core.errors import InputError
 from ..core.surface.mesh import Mesh
-from . import preparation
+from . import baking, preparation
 from .fields import in_use
 from .kinds import ITEM_LISTS, ItemList
 from .sketches import Sketch, sketch_of
@@ -53,7 +53,10 @@ def _of_mesh(obj: Object, sketch: Sketch) -> Iterator[Lack]:
     size = metres * sketch.extent.max()
     if not _LIKELY_SIZES[0] < size < _LIKELY_SIZES[1]:
         yield Lack(f"Is the part really {size:.3g} m across?", "diffstripes.set_size", "Set Size…")
-    if not design.auto_refine and not design.report.settings_digest:
+    if unseen := baking.unbaked(obj):
+        text = f"The solver does not see {', '.join(unseen)} yet."
+        yield Lack(text, "diffstripes.prepare_mesh", "Prepare Mesh")
+    elif not design.auto_refine and not design.report.settings_digest:
         mesh = Mesh(metres * sketch.rest.vertices, sketch.rest.triangles)
         if fault := preparation.misfit(obj, sketch.placement, mesh):
             text = f"The mesh is too {fault} for the stripes."

@@ -8,14 +8,14 @@ import numpy as np
 from bpy.types import Object
 
 from ..core.errors import InputError
-from . import display, mesh_data
+from . import display, mesh_data, renaming
 from .kinds import ITEM_LISTS
 from .placement import Placement
 from .saved_data import FORMAT_VERSION
 
-_STRIPES_ACROSS = 6
+_STRIPES_ACROSS, _STRIPES_AROUND = 6, 8  # in the root of the area, of a sheet and of a body
 _THICKNESSES_IN_A_SPACING = 10
-_SAG = 0.02  # of the size, under the default force
+_SAG = 0.03  # of the size, under the default force
 _POWERS = {"force": 2, "strength": 2, "moment": 3, "stiffness": 1, "bedding": -1}  # of the size
 
 
@@ -26,16 +26,19 @@ def find_object(session_uid: int) -> Object | None:
 
 def make_design(obj: Object) -> None:
     placement = Placement.of(obj)
-    mesh = placement.world_mesh(obj.data)
+    mesh = placement.seen_mesh(obj)
     size = math.sqrt(mesh.areas.sum())
     if not 0 < size < math.inf:
         raise InputError(f'"{obj.name}" has no faces with any area. Give it a surface.')
     design = obj.diffstripes
     design.format_version = FORMAT_VERSION
-    spacing = _round(size / _STRIPES_ACROSS)
+    renaming.follow(obj)
+    sheet = np.linalg.norm(mesh.area_vectors.sum(axis=0)) > size**2 / 2
+    spacing = _round(size / (_STRIPES_ACROSS if sheet else _STRIPES_AROUND))
     design.spacing = spacing / placement.metres
     design.thickness = spacing / _THICKNESSES_IN_A_SPACING / placement.metres
     design.height = design.narrowest = design.thickness
+    design.iterations, design.load_steps = 30, 5  # a first answer within minutes
     design.soft.preset, design.stiff.preset = "TPU 95A", "PLA"
     # The axis that lies best in the surface: one along its normal would give no direction.
     design.field = "XYZ"[(mesh.areas @ mesh.face_normals**2 / size**2).round(3).argmin()]
@@ -75,10 +78,11 @@ def resize(obj: Object, size: float) -> None:
 
 
 def gentle_loads(obj: Object) -> dict[str, Any]:
-    """Values for a new load, which would visibly bend a soft, square cantilever of equal area."""
+    """Values for a new load, which would visibly bend a square cantilever of equal area."""
     design, placement = obj.diffstripes, Placement.of(obj)
     size = math.sqrt(placement.world_mesh(obj.data).areas.sum()) or 1.0
-    stiffness = design.soft.young_mpa * 1e6 * (design.thickness * placement.metres) ** 3 / 4
+    young = 1e6 * math.sqrt(design.soft.young_mpa * design.stiff.young_mpa)
+    stiffness = young * (design.thickness * placement.metres) ** 3 / 4
     force = _SAG * stiffness / size
     return {
         "force": (0, 0, -_round(force)),

@@ -25,6 +25,14 @@ def ensure_modifier(obj: Object) -> None:
         modifier.show_in_editmode = False  # select vertices on the mesh at rest
 
 
+def get_input(obj: Object, name: str) -> float | None:
+    modifier = find_modifier(obj)
+    if modifier is None:
+        return None
+    owner, path = compatibility.modifier_input(modifier, name)
+    return owner.path_resolve(path)
+
+
 def set_input(obj: Object, name: str, value: float | bool) -> None:
     if modifier := find_modifier(obj):
         compatibility.set_modifier_input(modifier, name, value)
@@ -37,11 +45,10 @@ def show_at_rest(obj: Object) -> None:
 
 
 def show_loaded(obj: Object) -> None:
-    """Undo `show_at_rest`, but keep any other share that the user has set."""
-    if modifier := find_modifier(obj):
-        owner, path = compatibility.modifier_input(modifier, node_groups.FACTOR)
-        if owner.path_resolve(path) == 0:
-            set_input(obj, node_groups.FACTOR, 1.0)
+    """For a new run: at its true size, and not at rest. Any other share of the load stays."""
+    set_input(obj, node_groups.MAGNIFY, 1.0)
+    if get_input(obj, node_groups.FACTOR) == 0:
+        set_input(obj, node_groups.FACTOR, 1.0)
 
 
 def _node_group() -> NodeTree:

@@ -64,7 +64,7 @@ CONTACT: Fields = (
     *optional("offset", q.LENGTH),
     _CASE,
 )
-TILE: Fields = (Field("strain"), Field("directions", q.PLAIN), _CASE)
+TILE: Fields = (Field("strain"), Field("directions", q.PLAIN))
 
 GOAL: Fields = (Field("weight"), _CASE)
 MATCH: Fields = (

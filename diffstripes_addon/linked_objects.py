@@ -9,8 +9,8 @@ from bpy.types import Object, PropertyGroup
 from ..core.arrays import Floats, norm
 from ..core.errors import InputError
 from ..core.job.meshes import Shape, read_mesh_source
-from ..core.job.part import SHAPE_EDGE
 from ..core.job.schema import Place
+from ..core.job.target_shapes import target_points
 from ..core.surface.mesh import Mesh
 from . import mesh_data
 from .placement import Placement, decimal
@@ -44,12 +44,7 @@ def _source(table: dict[str, Any]) -> Any:
 def _read_obstacle(obstacle: Object | None, _: Reading) -> dict[str, Any]:
     if obstacle is None:
         raise InputError("A Contact load has no obstacle. Choose the mesh object to press against.")
-    placement = Placement.of(obstacle)
-    shown = obstacle.evaluated_get(bpy.context.evaluated_depsgraph_get())
-    try:
-        return _arrays(placement.world_mesh(shown.to_mesh()))
-    finally:
-        shown.to_mesh_clear()
+    return _arrays(Placement.of(obstacle).seen_mesh(obstacle))
 
 
 def _add_obstacle(table: dict[str, Any], writing: Writing) -> Object:
@@ -79,12 +74,7 @@ def _read_shape_key(name: str, reading: Reading) -> dict[str, Any]:
 
 
 def _add_shape_key(table: dict[str, Any], writing: Writing) -> str:
-    source = _source(table)
-    if isinstance(source, Shape):
-        mesh = source.build(source.edge or SHAPE_EDGE * (writing.job.stripes.spacing or 0))
-    else:
-        mesh = source.load()
-    points = writing.part.carry(mesh.vertices, "goals.mesh") - writing.placement.origin
+    points = target_points(_source(table), writing.job, writing.part) - writing.placement.origin
     return mesh_data.add_shape_key(writing.obj, "Target", writing.placement.to_local(points))
 
 

@@ -9,7 +9,8 @@ from . import mesh_data
 from .node_builder import Builder
 
 # The group's inputs.
-FACTOR, BUCKLING, MAPPED, SOFT, STIFF = "Deformation", "Buckling", "Colour Map", "Soft", "Stiff"
+FACTOR, MAGNIFY, BUCKLING = "Deformation", "Magnify", "Buckling"
+MAPPED, SOFT, STIFF = "Colour Map", "Soft", "Stiff"
 
 
 def _cut(nodes: Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
@@ -57,11 +58,13 @@ def _cut(nodes: Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
 
 def _movement(nodes: Builder, given: Any) -> NodeSocket:
     """Ribs, the point on the load path, and the buckling mode. A missing attribute is zero."""
-    terms = {mesh_data.DISPLACEMENT: given[FACTOR], mesh_data.BUCKLING_MODE: given[BUCKLING]}
+    terms = {mesh_data.DISPLACEMENT: given[FACTOR]}
     for step, name in enumerate(mesh_data.DETOURS, 1):
         away = nodes.math("MULTIPLY_ADD", given[FACTOR], len(mesh_data.DETOURS) + 1, -step)
         nearness = nodes.math("SUBTRACT", 1.0, nodes.math("ABSOLUTE", away))
         terms[name] = nodes.math("MAXIMUM", nearness, 0.0)
+    terms = {name: nodes.math("MULTIPLY", term, given[MAGNIFY]) for name, term in terms.items()}
+    terms[mesh_data.BUCKLING_MODE] = given[BUCKLING]
     total = nodes.attribute(mesh_data.OFFSET, "FLOAT_VECTOR")
     for name, factor in terms.items():
         total = nodes.vectors("MULTIPLY_ADD", nodes.attribute(name, "FLOAT_VECTOR"), factor, total)
@@ -92,9 +95,12 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     socket = tree.interface.new_socket
     socket("Geometry", in_out="OUTPUT", socket_type="NodeSocketGeometry")
     socket("Geometry", socket_type="NodeSocketGeometry")
-    tip = "The share of the load: 0 is at rest, 1 is loaded. Type more to magnify"
+    tip = "The share of the load: 0 is at rest, 1 is loaded"
     factor = socket(FACTOR, description=tip, socket_type="NodeSocketFloat")
     factor.default_value, factor.min_value, factor.max_value = 1.0, 0.0, 1.0
+    tip = "Show the movement this many times larger than it is"
+    magnify = socket(MAGNIFY, description=tip, socket_type="NodeSocketFloat")
+    magnify.default_value, magnify.min_value = 1.0, 0.0
     tip = "How much of the buckling mode to show: the shape in which the part first gives way"
     mode = socket(BUCKLING, description=tip, socket_type="NodeSocketFloat")
     mode.min_value, mode.max_value = -1.0, 1.0
@@ -108,7 +114,10 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     given = nodes.node("NodeGroupInput").outputs
     offset = _movement(nodes, given)
     moved = nodes.node("GeometryNodeSetPosition", {"Geometry": given["Geometry"], "Offset": offset})
-    geometry, stiff_corner = _cut(nodes, moved.outputs["Geometry"])
+    # Taken before the cut, whose slivers have no dependable normal.
+    normal = nodes.node("GeometryNodeInputNormal").outputs["Normal"]
+    moved = nodes.capture(moved.outputs["Geometry"], normal=normal)
+    geometry, stiff_corner = _cut(nodes, moved["Geometry"])
     on_faces = nodes.node(
         "GeometryNodeFieldOnDomain", {"Value": stiff_corner}, domain="FACE", data_type="FLOAT"
     )
@@ -126,6 +135,7 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     inputs = {
         "Mesh": geometry,
         "Selection": nodes.math("MULTIPLY", is_stiff, height),
+        "Offset": moved["normal"],
         "Offset Scale": height,
         "Individual": False,
     }

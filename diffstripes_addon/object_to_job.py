@@ -6,7 +6,7 @@ from bpy.types import Object
 
 from ..core.errors import InputError
 from ..core.job.job import FORMAT, STRESS_FIELDS, Job
-from . import preparation, saved_data, settings, stored_phases
+from . import preparation, renaming, saved_data, settings, stored_phases
 from .fields import read_fields
 from .kinds import CONSTRAINTS, ITEM_LISTS, ItemList
 from .placement import Placement
@@ -19,6 +19,7 @@ def job_of(obj: Object, stripes_only: bool = False) -> Job:
     With `stripes_only`, a fault in the pins, loads or goals stops nothing: they are left out.
     """
     saved_data.bring_up_to_date(obj)
+    renaming.follow(obj)
     reading = Reading(obj, Placement.of(obj))
     try:
         return _job(reading, ITEM_LISTS)

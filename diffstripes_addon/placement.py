@@ -55,6 +55,14 @@ class Placement:
         points = self.to_world(mesh_data.vertices(data)) + self.origin
         return Mesh(points, mesh_data.triangles(data)[:, :: -1 if self.mirrored else 1])
 
+    def seen_mesh(self, obj: Object) -> Mesh:
+        """With its modifiers and shape keys."""
+        seen = obj.evaluated_get(bpy.context.evaluated_depsgraph_get())
+        try:
+            return self.world_mesh(seen.to_mesh())
+        finally:
+            seen.to_mesh_clear()
+
     def local_mesh(self, name: str, mesh: Mesh) -> bpy.types.Mesh:
         points = self.to_local(mesh.vertices - self.origin)
         return mesh_data.new_mesh(name, points, mesh.triangles[:, :: -1 if self.mirrored else 1])

@@ -4,10 +4,11 @@ import bpy
 import numpy as np
 from bpy.types import Object
 
+from ..core.errors import InputError
 from ..core.job.part import LONGEST_EDGE
 from ..core.surface.cleanup import clean
 from ..core.surface.mesh import Mesh
-from . import display, layers, mesh_data, stored_phases
+from . import baking, display, layers, mesh_data, stored_phases
 from .placement import Placement
 
 _ROUNDING = 1.001  # single precision must not make a prepared mesh too coarse again
@@ -34,13 +35,33 @@ def is_due(obj: Object) -> bool:
     """Whether the mesh is to be prepared before solving. That never costs an optimised pattern."""
     design, placement = obj.diffstripes, Placement.of(obj)
     fault = misfit(obj, placement, placement.world_mesh(obj.data)) if design.auto_refine else ""
-    if not fault or (fault == "dense" and design.original_mesh):
-        return False
-    return stored_phases.read(obj, placement) is None
+    if fault == "dense" and design.original_mesh:
+        fault = ""
+    due = fault or (design.auto_refine and baking.unbaked(obj))
+    return bool(due) and stored_phases.read(obj, placement) is None
 
 
 def prepare_mesh(obj: Object) -> bool:
-    """Remesh, keeping what the vertices hold. False if the mesh is fine as it is."""
+    """Bake and remesh, keeping what the vertices hold. False if the mesh is fine as it is."""
+    if not baking.unbaked(obj):
+        return _remesh(obj)
+    design, old = obj.diffstripes, obj.data
+    baked, targets = baking.baked_copy(obj)
+    try:
+        clean(Placement.of(obj).world_mesh(baked))
+    except InputError as error:  # the mesh does not have the vertices that it names
+        bpy.data.meshes.remove(baked)
+        raise InputError(f"With its modifiers and shape keys: {error}") from None
+    design.original_mesh = design.original_mesh or old
+    baking.switch_off(obj)
+    _replace_mesh(obj, baked)
+    for name, points in targets.items():
+        mesh_data.add_shape_key(obj, name, points)
+    _remesh(obj)
+    return True
+
+
+def _remesh(obj: Object) -> bool:
     from ..core.surface.remesh import remesh
     from ..core.surface.transfer import Transfer
 
@@ -110,6 +131,7 @@ def restore_mesh(obj: Object) -> None:
     design = obj.diffstripes
     _replace_mesh(obj, design.original_mesh)
     design.original_mesh = None
+    baking.switch_on(obj)
     if design.field == "STORED" and mesh_data.DIRECTION not in obj.data.attributes:
         design.field = "SMOOTHEST"
     if design.shares == mesh_data.SHARES and mesh_data.SHARES not in obj.data.attributes:

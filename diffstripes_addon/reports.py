@@ -11,7 +11,7 @@ from ..core.arrays import norm
 from ..core.job.result import Result
 from . import settings
 from .fields import Fields, in_use
-from .kinds import CONSTRAINTS, ITEM_LISTS
+from .kinds import CONSTRAINTS, ITEM_LISTS, LOADS, PINS
 
 
 def write(report: PropertyGroup, result: Result, start: Result | None) -> None:
@@ -70,8 +70,24 @@ def settings_digest(design: PropertyGroup) -> str:
     if design.report.dofs:
         roles = settings.material_roles(design)
         owners += [(settings.CONSTANTS, getattr(design, role)) for role in roles]
-    for group in ITEM_LISTS if design.report.dofs else (CONSTRAINTS,):
-        owners += [(group.kind(item.kind).fields, item) for item in getattr(design, group.name)]
+    # A goal or a lock changes only what Optimize will do.
+    for group in (PINS, LOADS, CONSTRAINTS) if design.report.dofs else (CONSTRAINTS,):
+        items = (item for item in getattr(design, group.name) if item.kind != "LOCK")
+        owners += [(group.kind(item.kind).fields, item) for item in items]
+    return _digest(owners)
+
+
+def items_digest(design: PropertyGroup) -> str:
+    return _digest(
+        [
+            (group.kind(item.kind).fields, item)
+            for group in ITEM_LISTS
+            for item in getattr(design, group.name)
+        ]
+    )
+
+
+def _digest(owners: list[tuple[Fields, PropertyGroup]]) -> str:
     values: list[Any] = []
     for fields, owner in owners:
         values.append(getattr(owner, "kind", ""))

@@ -10,7 +10,7 @@ from bpy.types import Object
 
 from ..core.arrays import Floats, Ints
 from ..core.surface.mesh import Mesh
-from . import display, mesh_data
+from . import baking, display, mesh_data, reports
 from .placement import Placement
 
 Value = TypeVar("Value")
@@ -19,10 +19,11 @@ _remembered: dict[tuple[int, Any], Any] = {}
 
 
 def remembered(compute: Callable[[Object], Value], obj: Object) -> Value:
-    key = obj.session_uid, compute
-    if key not in _remembered:
-        _remembered[key] = compute(obj)
-    return _remembered[key]
+    # Changing a list, or a property from a script, is no update of the scene.
+    key, settings = (obj.session_uid, compute), reports.items_digest(obj.diffstripes)
+    if key not in _remembered or _remembered[key][0] != settings:
+        _remembered[key] = settings, compute(obj)
+    return _remembered[key][1]
 
 
 def in_world(obj: Object, points: Floats) -> Floats:
@@ -33,7 +34,7 @@ def in_world(obj: Object, points: Floats) -> Floats:
 def shown_points(obj: Object) -> Floats:
     """The object's vertices where the viewport has them. The modifier keeps them first."""
     points, modifier = mesh_data.vertices(obj.data), display.find_modifier(obj)
-    if modifier and modifier.show_viewport and obj.modifiers[0] == modifier:
+    if modifier and modifier.show_viewport and not baking.modifiers_of(obj):
         shown = mesh_data.vertices(obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data)
         points = shown[: len(points)] if len(shown) >= len(points) else points
     return in_world(obj, points)

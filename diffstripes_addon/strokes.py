@@ -10,7 +10,6 @@ from ..core.arrays import Floats, norm
 from ..core.job.model import Model
 from ..core.stripes import brushes
 from ..core.stripes.canvas import Canvas
-from ..core.stripes.level_set import level_set
 from ..core.surface.mesh import Mesh
 from ..core.surface.transfer import barycentric
 from . import mesh_data, sketches, stored_phases, striping
@@ -41,13 +40,7 @@ class Stroke:
             BVHTree.FromPolygons(each.vertices.tolist(), each.triangles.tolist())
             for each in (self.shown, self.mesh)
         )
-        self.canvas = Canvas(
-            part.mesh,
-            model.pattern.along,
-            model.pattern.phase,
-            snapshot.job.stripes.spacing,
-            model.sites,
-        )
+        self.canvas = Canvas(model.plan.layout, model.plan.phases(), model.plan.shares)
         weights, none = mesh_data.group_weights(obj), np.zeros(len(obj.data.vertices))
         locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]
         held = np.max([none, *(weights.get(name, none) for name in locks)], axis=0)
@@ -76,15 +69,15 @@ class Stroke:
         places = [(hit, step)]
         if self._symmetric and (image := self._image(hit, radius)):
             places.append((image, self._mirror[:3, :3] @ step))
-        along = self.canvas.along
         for place, way in places:
+            along = self.canvas.along
             weights = brushes.falloff(self.shown, place.face, place.shown, radius, place.view)
             if brush == "COMB":
                 weights *= strength * self._free
-                self.canvas.turns += brushes.comb(self.mesh, along, weights, way)
+                self.canvas.turn(brushes.comb(self.mesh, along, weights, way))
             elif brush == "SMOOTH":
                 weights *= strength * self._free
-                self.canvas.turns += brushes.smooth(self.mesh, along, weights)
+                self.canvas.turn(brushes.smooth(self.mesh, along, weights))
             else:
                 self._locked[weights[self.snapshot.rows] > _LOCKING_WEIGHT] = brush == "LOCK"
         self.changed = True
@@ -95,19 +88,17 @@ class Stroke:
         if (self._locked != self._own_lock).any():
             _set_lock(obj, self._locked)
             self._own_lock = self._locked.copy()
-        if not self.canvas.turns.any():
+        if not self.canvas.touched:
             return
-        stripes, rows = self.snapshot.job.stripes, self.snapshot.rows
-        phase = self.canvas.phase()[rows]
-        share = stripes.stiff_share if stripes.shares is None else stripes.shares
-        striping.store_directions(obj, self.snapshot, self.canvas.along)
-        mesh_data.write_attribute(obj.data, mesh_data.PHASE, phase)
-        mesh_data.write_attribute(obj.data, mesh_data.LEVEL_SET, level_set(phase, share)[0])
+        pattern, rows = self.canvas.pattern(), self.snapshot.rows
+        striping.store_directions(obj, self.snapshot, pattern.along)
+        mesh_data.write_attribute(obj.data, mesh_data.PHASE, pattern.phase[rows])
+        mesh_data.write_attribute(obj.data, mesh_data.LEVEL_SET, pattern.level_set[rows])
         obj.data.update()
 
     def finish(self, obj: Object) -> None:
         self.show(obj)
-        if self.canvas.turns.any():
+        if self.canvas.touched:
             stored_phases.keep(obj, self.snapshot.stretch, self.snapshot.job.stripes.shift)
             striping.generate(obj)
 

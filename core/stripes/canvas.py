@@ -1,39 +1,39 @@
 """A field that is being painted, and the stripes that follow it."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..surface.mesh import Mesh
-from ..surface.tangents import turn
-from .phases import StripeField
+from ..arrays import Floats
+from .layout import Layout, Pattern
+from .phases import Phases
 
 
 class Canvas:
-    """Add to `turns` (n,), then call `phase`. Each solve starts from the last, so it is quick."""
+    """Each solve starts from the last, so it is quick. Seams and mirrors hold throughout."""
 
-    def __init__(
-        self, mesh: Mesh, along: Floats, phase: Floats, spacing: float, site: Ints | None = None
-    ) -> None:
-        self._field = StripeField(mesh, along, spacing, site)
-        self._phases = self._field.matching(phase)
-        self.turns = np.zeros(len(mesh.vertices))
+    def __init__(self, layout: Layout, phases: Phases, shares: Floats | float) -> None:
+        self._layout, self._phases, self._shares = layout, phases, shares
+        self._turns = phases.turns.copy()
+        self.touched = False
 
     @property
     def along(self) -> Floats:
-        return turn(self._field.mesh, self._field.along, self._site_turns()[self._field.site])
+        return self._layout.spread(replace(self._phases, turns=self._turns), self._shares).along
 
-    def phase(self) -> Floats:
+    def turn(self, angles: Floats) -> None:
+        """By `angles` (n,). Vertices that a seam or a mirror ties together share their mean."""
+        mirror, count = self._layout.mirror, len(self._turns)
+        site = self._phases.field.site[mirror.source]
+        sums = np.bincount(site, angles * mirror.flips.prod(axis=1), count)
+        self._turns += sums / np.maximum(np.bincount(site, angles != 0, count), 1)
+        self.touched |= bool(sums.any())
+
+    def pattern(self) -> Pattern:
         """Slid sideways so that the stripes stay where they were, as far as they can."""
-        before, turns = self._phases, self._site_turns()
-        after = self._field.solve(turns, before.shifts, before)
-        overlaps = self._field.areas * before.psi * after.psi.conj()
-        slips = [
-            np.angle(overlaps[part.sites].sum()) * part.problem.free_phase
-            for part in self._field.parts
-        ]
-        self._phases = self._field.solve(turns, after.shifts + slips, after)
-        return self._phases.phase
-
-    def _site_turns(self) -> Floats:
-        site = self._field.site
-        return np.bincount(site, self.turns) / np.bincount(site)
+        before, field, turns = self._phases, self._phases.field, self._turns.copy()
+        after = field.solve(turns, before.shifts, before)
+        overlaps = field.areas * before.psi * after.psi.conj()
+        slips = [np.angle(overlaps[p.sites].sum()) * p.problem.free_phase for p in field.parts]
+        self._phases = field.solve(turns, after.shifts + slips, after)
+        return self._layout.spread(self._phases, self._shares)

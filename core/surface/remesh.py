@@ -1,6 +1,7 @@
 """Even triangles of a given size (Botsch and Kobbelt 2004): split, collapse, flip and relax.
 
-Open edges, creases and the borders of regions stay edges of the mesh, and their corners stay put.
+Open edges, creases and the borders of regions stay edges of the mesh, and their corners stay put,
+unless they are too sharp for a shell.
 `regions` is (n, k): whether each vertex belongs to each region.
 """
 
@@ -16,6 +17,7 @@ from .transfer import Locator, Transfer
 LONGEST = 1.5  # times the wanted edge
 _SHARPEST = np.radians(15)
 _PASSES = 4
+_STEEPEST = 0.35  # the least cosine between a vertex's normal and those of its faces
 
 
 def even_vertex_count(mesh: Mesh, edge: float) -> float:
@@ -29,13 +31,13 @@ def remesh(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
     mesh, regions = _split(mesh, edge, regions)
     slivers = (mesh.corner_angles.min(axis=1) < _SHARPEST).mean()
     if slivers < 0.01 and len(mesh.vertices) < 2 * even_vertex_count(mesh, edge):
-        return mesh, regions
+        return _split(_blunt(mesh), edge, regions)
     locate = Locator(given)
     for _ in range(_PASSES):
         mesh, regions = collapse_edges(flip_edges(mesh, regions), edge, regions)
         mesh = _relax(flip_edges(mesh, regions), regions, locate)
         mesh, regions = _split(flip_edges(mesh, regions), edge, regions)
-    return mesh, regions
+    return _split(_blunt(mesh), edge, regions)
 
 
 def _split(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
@@ -43,6 +45,21 @@ def _split(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
     for ends in parents:
         regions = np.concatenate([regions, regions[ends].all(axis=1)])
     return mesh, regions
+
+
+def _blunt(mesh: Mesh) -> Mesh:
+    """Smooth out spikes and pleats. A wall about them would turn inside out, however thin."""
+    count, ends = len(mesh.vertices), mesh.edges
+    for _ in range(100):
+        steep = dot(mesh.normals[mesh.triangles], mesh.face_normals[:, None]) < _STEEPEST
+        if not steep.any():
+            break
+        pleated = np.isin(np.arange(count), mesh.triangles[steep.any(axis=1)])
+        mean = (
+            scatter(ends, mesh.vertices[ends[:, ::-1]], count) / np.bincount(ends.ravel())[:, None]
+        )
+        mesh = Mesh(mesh.vertices + 0.2 * pleated[:, None] * (mean - mesh.vertices), mesh.triangles)
+    return mesh
 
 
 def _relax(mesh: Mesh, regions: Bools, locate: Locator) -> Mesh:

@@ -41,6 +41,8 @@ def _draw_in_corner() -> None:
 
 
 def register() -> None:
+    if bpy.app.background:
+        return
     for draw, when in ((_draw_on_part, "POST_VIEW"), (_draw_in_corner, "POST_PIXEL")):
         _handles.append(bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", when))
 

@@ -30,7 +30,7 @@ def of(obj: Object) -> list[Lines]:
     carried = dot(along[rest.edges], rest.edge_vectors[:, None])[..., None]
     if not np.allclose(shown.edge_vectors, rest.edge_vectors, atol=0.05 * rest.edge_lengths.mean()):
         along = unit(scatter(rest.edges, carried * shown.edge_vectors[:, None], len(along)))
-    cell = max(np.sqrt(rest.areas.sum() / _MOST), 0.9 * np.median(rest.edge_lengths))
+    cell = max(np.sqrt(rest.areas.sum() / _MOST), 0.9 * float(np.median(rest.edge_lengths)))
     chosen = thinned(rest.vertices, cell)
     segments = shown.vertices[chosen, None] + 0.3 * cell * along[chosen, None] * [[-1], [1]]
     locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]

@@ -21,7 +21,8 @@ def of(obj: Object) -> list[Lines]:
     sketch, design = sketch_of(obj), obj.diffstripes
     if not sketch.rest.areas.sum() > 0:
         return []
-    case, layers = viewing.shown_case(design), []
+    case = viewing.shown_case(design)
+    layers: list[Lines] = []
     for group, marks_of in ((PINS, _pin), (LOADS, _load), (GOALS, _goal)):
         for item in getattr(design, group.name):
             members = sketch.members(
@@ -152,8 +153,9 @@ def _wanted_places(goal: PropertyGroup, sketch: Sketch, members: Ints) -> Floats
         return rest - centre + goal.aim.matrix_world.translation[:] if goal.aim else None
     if goal.target == "ATTRIBUTE":
         moves = None if obj.data.is_editmode else mesh_data.find_attribute(obj.data, goal.attribute)
-        fits = moves is not None and moves.shape == rest.shape
-        return rest + sketch.placement.to_world(moves) / sketch.placement.metres if fits else None
+        if moves is None or moves.shape != rest.shape:
+            return None
+        return rest + sketch.placement.to_world(moves) / sketch.placement.metres
     start, heights = np.array(goal.displacement), rest @ goal.ramp[:]
     if goal.target == "UNIFORM" or not np.ptp(heights[members]):
         return rest + start

@@ -33,6 +33,8 @@ class Reporting(Operator):
         raise NotImplementedError
 
     def execute(self, context: Context) -> set[str]:
+        for area in context.screen.areas if context.screen else ():
+            area.tag_redraw()  # for the marks and the charts
         return self.reporting(self.run, context)
 
     def reporting(self, work: Callable[[Context], Any], context: Context) -> set[str]:

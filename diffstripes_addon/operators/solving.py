@@ -7,10 +7,12 @@ from bpy.types import Context, Event
 
 from ...core import api
 from .. import display, layers, results, runs, stored_phases, striping, viewing
+from ..node_groups import MAGNIFY
 from ..placement import Placement
 from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode
 
 _POLL_SECONDS = 0.1
+_VISIBLE = 0.08  # a movement, as a share of the part's size
 
 
 def _show_status(text: str | None) -> None:
@@ -120,9 +122,9 @@ def _summary(result: api.Result, stopped: bool) -> str:
         return f"On a mesh twice as fine the answer moved by {change:.1%}"
     if not result.objective:
         return f"Simulated {result.dofs:,} unknowns in {result.seconds:.1f} s"
-    first, last = result.objective[0], result.objective[-1]
+    ratio = result.objective[-1] / (result.objective[0] or 1)
     ending = "Stopped" if stopped else "Finished"
-    return f"{ending} at step {result.iterations}: objective {first:.3g} to {last:.3g}"
+    return f"{ending} at step {result.iterations}: {ratio:.3g} of the starting objective"
 
 
 class DIFFSTRIPES_OT_simulate(_InWorker):
@@ -190,7 +192,24 @@ class DIFFSTRIPES_OT_keep_step(OnDesign):
         striping.generate(obj)
 
 
+class DIFFSTRIPES_OT_magnify(OnDesign):
+    """Switch between the true movement and one that is large enough to see"""
+
+    bl_idname = "diffstripes.magnify"
+    bl_label = "Magnify"
+    bl_options = {"UNDO"}  # noqa: RUF012
+
+    def run(self, context: Context) -> None:
+        obj, times = context.object, 1.0
+        case = viewing.shown_case(obj.diffstripes)
+        if case and case.largest_displacement and display.get_input(obj, MAGNIFY) == 1:
+            size = Placement.of(obj).world_mesh(obj.data).size
+            times = max(float(f"{_VISIBLE * size / case.largest_displacement:.1g}"), 2.0)
+        display.set_input(obj, MAGNIFY, times)
+
+
 CLASSES = (
+    DIFFSTRIPES_OT_magnify,
     DIFFSTRIPES_OT_verify,
     DIFFSTRIPES_OT_keep_step,
     DIFFSTRIPES_OT_generate_stripes,

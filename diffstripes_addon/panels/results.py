@@ -39,6 +39,12 @@ class DIFFSTRIPES_PT_result(Section):
         controls.enabled = obj.mode != "EDIT"
         if case:
             _modifier_slider(controls, obj, node_groups.FACTOR, "Load")
+            if modifier := display.find_modifier(obj):
+                row = controls.row(align=True)
+                row.prop(
+                    *compatibility.modifier_input(modifier, node_groups.MAGNIFY), text="Magnify"
+                )
+                row.operator("diffstripes.magnify", text="", icon="ZOOM_IN")
             if len(report.cases) > 1 and step is None:
                 controls.prop(design.view, "case")
             controls.prop(design.view, "colour")
@@ -70,8 +76,8 @@ class DIFFSTRIPES_PT_result(Section):
             largest = max(reaction.force.length for reaction in case.reactions)
             figure(layout, "Reaction", wording.prefixed(largest, "N"))
         if case.buckling_factor:
-            never = case.buckling_factor < 0
-            figure(layout, "Buckles", "never" if never else f"at {case.buckling_factor:.3g} × load")
+            times = f"at {float(f'{case.buckling_factor:.3g}'):,g} × load"
+            figure(layout, "Buckles", "never" if case.buckling_factor < 0 else times)
         if report.mesh_change >= 0:
             figure(layout, "Mesh Error", wording.percent(report.mesh_change))
 

@@ -64,6 +64,9 @@ class DiffStripesDesign(PropertyGroup):
         name="Original", description="The mesh from before Prepare Mesh", type=Mesh
     )
 
+    baked_modifiers: text("Baked", "The modifiers that Prepare Mesh switched off, one a line")
+    group_names: text("Groups", "The vertex groups as they were last seen, one a line")
+
     field: choice("Field", "The way that the stripes run", _FIELDS)
     direction: vector("Direction", "The world direction of the stripes", default=(1, 1, 0))
     use_centre: flag("Own Centre", "Give the centre, instead of taking the part's")

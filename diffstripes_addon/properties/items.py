@@ -74,7 +74,7 @@ class DiffStripesPin(_InCase, PropertyGroup):
     rotate: vector(
         "Rotate",
         "How far it is turned: the axis is this vector, and the angle its length",
-        unit="ROTATION",
+        subtype="EULER",
     )
     use_centre: flag("Own Centre", "Give the pivot, instead of taking the region's centre")
     centre: offset("Centre", "The point that the region turns about, in the world")
@@ -90,7 +90,7 @@ class DiffStripesLoad(_InCase, PropertyGroup):
     force: vector("Force (N)", "The total force on the region, in newtons along the world axes")
     aim: other_object("Aim At", "The force points from the region's centre to this object")
     strength: number("Force (N)", "The size of the aimed force, in newtons", precision=3)
-    moment: vector("Twist (N·m)", "The total moment, in newton metres about the world axes")
+    moment: vector("M (N·m)", "The total moment, in newton metres about the world axes")
     gravity: vector("g (m/s²)", "The acceleration, in the world", default=(0, 0, -9.80665))
     pressure: number(
         "kPa", "The pressure along the normals; negative pushes inwards", min=-1e12, precision=3

@@ -131,3 +131,38 @@ def test_enabling_imports_no_solver_library():
         "print('loaded', {'scipy', 'cvxopt', 'PIL'} & set(sys.modules)); diffstripes.unregister()"
     )
     assert "loaded set()" in subprocess.check_output([sys.executable, "-c", script], text=True)
+
+
+def test_a_renamed_group_keeps_its_pin_and_a_deleted_one_does_not_pass_it_on(plane):
+    ops.add_pin(vertex_group="Left")
+    plane.vertex_groups["Left"].name = "Wand ü"
+    assert job_of(plane).regions["Wand ü"].vertices.tolist() == [0, 2]
+    plane.vertex_groups.remove(plane.vertex_groups[0])
+    with pytest.raises(RuntimeError, match='no vertex group "Wand ü"'):
+        ops.simulate()
+
+
+def test_modifiers_and_shape_keys_are_baked_but_not_a_goals_key(plane):
+    corners = mesh_data.vertices(plane.data)
+    for name, lift in (("Raised", 0.25), ("Wanted", 1.0)):
+        mesh_data.add_shape_key(plane, name, corners + np.array([0, 0, lift]))
+        plane.data.shape_keys.key_blocks[name].value = 1
+    ops.add_goal(kind="SHAPE", vertex_group="Left")
+    plane.diffstripes.goals[0].shape_key, plane.diffstripes.spacing = "Wanted", 1
+    array = plane.modifiers.new("Array", "ARRAY")
+    ops.generate_stripes()
+    job = job_of(plane)
+    x, _, z = job.mesh.vertices.T
+    assert (x.min(), x.max()) == (-1, 3) and np.allclose(z, 0.25) and not array.show_viewport
+    assert set(x[job.regions["Left"].vertices]) >= {-1, 1}
+    np.testing.assert_allclose(job.goals[0].mesh.vertices[:, 2], 1.25, atol=1e-6)
+    ops.restore_mesh()
+    assert array.show_viewport and [k.value for k in plane.data.shape_keys.key_blocks[1:]] == [1, 1]
+
+
+def test_a_parent_and_inches_give_the_worlds_metres(plane):
+    bpy.context.scene.unit_settings.system = "IMPERIAL"
+    bpy.context.scene.unit_settings.scale_length = 0.0254
+    bpy.ops.object.empty_add(location=(10, 0, 0))
+    plane.parent, bpy.context.object.scale = bpy.context.object, (2, 1, 1)
+    assert job_of(plane).mesh.vertices.max(axis=0) == pytest.approx([12 * 0.0254, 0.0254, 0])

@@ -8,6 +8,7 @@ import pytest
 from diffstripes.core import api
 from diffstripes.core.job import job as tables
 from diffstripes.core.job import kinds as job_kinds
+from diffstripes.core.job.kinds.loads import Tile
 from diffstripes.core.job.part import prepare_part
 from diffstripes.core.job.schema import Table, settings_of
 from diffstripes.core.surface import shapes
@@ -43,7 +44,6 @@ ITEMS = {
         | CASE
         | {"kind": "contact", "offset": W, "move": V, "inside": True}
         | {"mesh": {"vertices": BALL.vertices, "triangles": BALL.triangles}},
-        CASE | {"kind": "tile", "strain": 0.02, "directions": 3},
     ],
     "goals": [
         *(GOAL | {"kind": kind} for kind in ("stiffen", "relax", "buckling")),
@@ -54,17 +54,21 @@ ITEMS = {
         TIP | GOAL | {"kind": "bend", "along": V, "towards": W, "angle": 2, "stretch": 1.1},
         TIP | GOAL | {"kind": "distance", "other_region": "root", "distance": 0.01},
         TIP | GOAL | {"kind": "stiffness", "stiffness": 45},
-        GOAL | {"kind": "modulus", "profile": "tetragonal", "young": 5e7, "ratio": 3, "angle": -1},
-        {"kind": "modulus", "profile": [1e6, 2.5e6, 3e9]},
+        GOAL | {"kind": "modulus"},
     ],
     "constraints": [
         *(TIP | {"kind": kind} for kind in ("stiff", "soft", "lock")),
         {"kind": "mirror", "axis": "y", "centre": W},
     ],
 }
+MODULI = [
+    {"kind": "modulus", "profile": "tetragonal", "young": 5e7, "ratio": 3, "angle": -1},
+    {"kind": "modulus", "profile": [1e6, 2.5e6, 3e9]},
+]
 WIDTHS = {"widths": True, "budget": 0.4, "narrowest": 2e-3, "survey": False, "hold_share": True}
 VARIANTS = [
     ITEMS | {"description": "Everything"},
+    {"pins": [], "loads": [{"kind": "tile", "strain": 0.02, "directions": 3}], "goals": MODULI},
     *({"stripes": {"along": name, "spacing": 0.02}} for name in tables.NAMED_FIELDS),
     {"stripes": {"along": W, "spacing": 0.02, "stiff_share": 0.3, "shift": 1.5}},
     {"stripes": {"along": "radial", "spacing": 0.02, "centre": [-0.1, 0, 0], "axis": [0, 0, 1]}},
@@ -109,7 +113,8 @@ def test_a_job_survives_the_trip_through_an_object(cantilever, variant):
     for table in job.to_dict().keys() - AS_GEOMETRY:
         assert_same(back.to_dict()[table], job.to_dict()[table])
     assert_same(back.mesh.vertices, part.mesh.vertices)
-    assert_same(back.regions["tip"].vertices, part.region("tip"))
+    for name, region in back.regions.items():
+        assert_same(region.vertices, part.region(name))
 
 
 def changed_keys(table):
@@ -129,7 +134,7 @@ def test_the_trips_take_every_key_of_every_table(cantilever):
     wanted = {(cls, name) for cls in classes for name in settings_of(cls)}
     for variant in VARIANTS:
         wanted -= set(changed_keys(api.Job.from_dict(cantilever | variant)))
-    assert wanted == {(tables.Job, "format")}
+    assert wanted == {(tables.Job, "format"), (Tile, "case")}  # each has only one valid value
 
 
 @pytest.mark.parametrize(("group", "union"), list(zip(kinds.ITEM_LISTS, UNIONS, strict=True)))

@@ -6,6 +6,8 @@ from diffstripes.core.arrays import dot, norm, unit
 from diffstripes.core.errors import InputError
 from diffstripes.core.stripes import brushes, guides
 from diffstripes.core.stripes.canvas import Canvas
+from diffstripes.core.stripes.layout import Layout
+from diffstripes.core.stripes.mirror import Mirror
 from diffstripes.core.stripes.phases import StripeField
 from diffstripes.core.surface import shapes
 from diffstripes.core.surface.mesh import Mesh
@@ -52,11 +54,25 @@ def test_smoothing_removes_noise_under_the_brush_only():
     assert turn(PLATE, along, turns)[x < 0.4, 1].std() < 0.07 and not turns[x >= 0.5].any()
 
 
+def canvas_with(planes):
+    mirror = Mirror(PLATE, planes)
+    phases = StripeField(mirror.half, ALONG_X[mirror.kept], 0.25).start(1.0)
+    return Canvas(Layout(PLATE, mirror, np.zeros(len(ALONG_X))), phases, 0.5)
+
+
 def test_the_stripes_follow_the_canvas():
-    canvas = Canvas(PLATE, ALONG_X, StripeField(PLATE, ALONG_X, 0.25).start(1.0).phase, 0.25)
-    canvas.turns += np.pi / 2
-    wave = np.exp(1j * canvas.phase()) * np.exp(2j * np.pi * PLATE.vertices[:, 0] / 0.25)
+    canvas = canvas_with({})
+    canvas.turn(np.full(len(ALONG_X), np.pi / 2))
+    wave = np.exp(1j * canvas.pattern().phase + 2j * np.pi * PLATE.vertices[:, 0] / 0.25)
     assert abs(wave.mean()) == pytest.approx(1) and np.allclose(np.abs(canvas.along), Y)
+
+
+@pytest.mark.parametrize("side", [1, -1])
+def test_a_mirrored_canvas_takes_paint_on_either_side(side):
+    canvas, x = canvas_with({0: 0.5}), side * (PLATE.vertices[:, 0] - 0.5)
+    canvas.turn(0.3 * (x > 0.21))
+    slopes = canvas.along[:, 1] / canvas.along[:, 0]
+    np.testing.assert_allclose(slopes, np.tan(0.3) * np.sign(x) * (np.abs(x) > 0.21), atol=1e-9)
 
 
 def test_between_two_guides_the_field_turns_evenly():

@@ -55,6 +55,15 @@ def test_regions_keep_their_area_their_length_or_their_one_vertex():
     np.testing.assert_allclose(mesh.vertices[point], [[45 / 60, 47 / 60, 0]])
 
 
+def test_a_pleat_is_smoothed_out_and_the_rest_stays():
+    plate = shapes.plate(1, 1, 10, 10)
+    points = plate.vertices.copy()
+    points[60] += [0.15, 0, 0.02]  # over its neighbour
+    mesh, _ = remesh(Mesh(points, plate.triangles), 0.1, no_regions(plate))
+    assert (mesh.normals[mesh.triangles] @ mesh.face_normals[..., None]).min() > 0.3
+    assert not mesh.vertices[norm(mesh.vertices - [0.5, 0.5, 0]) > 0.45, 2].any()
+
+
 def test_a_mesh_that_suits_is_left_alone():
     plate = shapes.plate(1, 1, 10, 10)
     assert remesh(plate, 0.1, no_regions(plate))[0] is plate

@@ -128,7 +128,6 @@ def tutorial():
     assert near(pixels, PIN) > 300 and near(pixels, LOAD) > 100
 
     design = active().diffstripes
-    design.loads[0].force *= 50
     yield from click("simulate", across=0.25)
     assert run()  # the window lives on
     yield from idle()
