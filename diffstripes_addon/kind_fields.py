@@ -101,7 +101,7 @@ MODULUS: Fields = (
     *optional("young_mpa", q.MEGA, one_of("profile", *map(str.upper, PROFILES)), key="young"),
     Field("ratio", q.NUMBER, one_of("profile", "ORTHOTROPIC", "TETRAGONAL")),
     Field("profile_angle", key="angle"),
-    *GOAL,
+    Field("weight"),
 )
 
 MIRROR: Fields = (Field("axis", q.CHOICE), *_CENTRE)

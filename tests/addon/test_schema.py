@@ -8,6 +8,7 @@ import pytest
 from diffstripes.core import api
 from diffstripes.core.job import job as tables
 from diffstripes.core.job import kinds as job_kinds
+from diffstripes.core.job.kinds.goals import Modulus
 from diffstripes.core.job.kinds.loads import Tile
 from diffstripes.core.job.part import prepare_part
 from diffstripes.core.job.schema import Table, settings_of
@@ -54,21 +55,21 @@ ITEMS = {
         TIP | GOAL | {"kind": "bend", "along": V, "towards": W, "angle": 2, "stretch": 1.1},
         TIP | GOAL | {"kind": "distance", "other_region": "root", "distance": 0.01},
         TIP | GOAL | {"kind": "stiffness", "stiffness": 45},
-        GOAL | {"kind": "modulus"},
     ],
     "constraints": [
         *(TIP | {"kind": kind} for kind in ("stiff", "soft", "lock")),
         {"kind": "mirror", "axis": "y", "centre": W},
     ],
 }
+TILE = {"kind": "tile", "strain": 0.02, "directions": 3}
 MODULI = [
     {"kind": "modulus", "profile": "tetragonal", "young": 5e7, "ratio": 3, "angle": -1},
-    {"kind": "modulus", "profile": [1e6, 2.5e6, 3e9]},
+    {"kind": "modulus", "profile": [1e6, 2.5e6, 3e9], "weight": 2},
 ]
 WIDTHS = {"widths": True, "budget": 0.4, "narrowest": 2e-3, "survey": False, "hold_share": True}
 VARIANTS = [
     ITEMS | {"description": "Everything"},
-    {"pins": [], "loads": [{"kind": "tile", "strain": 0.02, "directions": 3}], "goals": MODULI},
+    *({"pins": [], "loads": [TILE], "goals": [goal]} for goal in MODULI),
     *({"stripes": {"along": name, "spacing": 0.02}} for name in tables.NAMED_FIELDS),
     {"stripes": {"along": W, "spacing": 0.02, "stiff_share": 0.3, "shift": 1.5}},
     {"stripes": {"along": "radial", "spacing": 0.02, "centre": [-0.1, 0, 0], "axis": [0, 0, 1]}},
@@ -85,6 +86,7 @@ VARIANTS = [
     },
 ]
 UNIONS = [job_kinds.Pin, job_kinds.Load, job_kinds.Goal, job_kinds.Constraint]
+FIXED = {(tables.Job, "format"), (Tile, "case"), (Modulus, "case")}  # only the default is valid
 AS_GEOMETRY = ("format", "mesh", "regions")  # these come back as arrays of vertices
 
 
@@ -134,7 +136,7 @@ def test_the_trips_take_every_key_of_every_table(cantilever):
     wanted = {(cls, name) for cls in classes for name in settings_of(cls)}
     for variant in VARIANTS:
         wanted -= set(changed_keys(api.Job.from_dict(cantilever | variant)))
-    assert wanted == {(tables.Job, "format"), (Tile, "case")}  # each has only one valid value
+    assert wanted == FIXED
 
 
 @pytest.mark.parametrize(("group", "union"), list(zip(kinds.ITEM_LISTS, UNIONS, strict=True)))
