@@ -199,7 +199,10 @@ def _contact(item: loads.Contact, part: Part) -> Contact:
         given = source.build(source.edge or source.build(1e9).size / 80)
     else:
         given = source.load()
-    mesh = clean(given).mesh
+    try:
+        mesh = clean(given).mesh
+    except InputError as error:  # its vertices are the obstacle's, and mark nothing on the part
+        raise InputError(f"mesh: {error}") from None
     triangles = mesh.triangles[:, ::-1] if item.inside else mesh.triangles
     cell = min(mesh.size / 40, part.mesh.size / 20)
     obstacle = SmoothDistance(Mesh(mesh.vertices + _vector(item.offset), triangles), cell)

@@ -21,7 +21,7 @@ from .export_options import ExportOptions
 from .job import Job, Shell
 from .kinds.loads import Tile
 from .kinds.pins import Periodic
-from .part import prepare_part
+from .part import marking_the_input, prepare_part
 from .result import Result
 from .run import stripes
 
@@ -45,6 +45,8 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
     shell = job.shell
     height = options.height or (shell and (shell.height or shell.thickness))
     _check_construction(shell, options)
+    with marking_the_input(job):
+        prepare_part(job).check_solid(job)
     design = stripes(job)
     mesh, source = _repeated(job, design, options.repeat)
     warnings, shift, pattern = list(design.warnings), np.zeros(3), None

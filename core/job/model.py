@@ -20,7 +20,6 @@ from ..shell.stress import material_fields, squared_stress
 from ..shell.system import System
 from ..shell.tile import modulus_weights
 from ..stripes.layout import Pattern
-from ..surface.limits import check_unknowns
 from .build_cases import LoadCase, build_cases, periodic_sites
 from .build_stripes import StripePlan
 from .job import Job
@@ -42,7 +41,7 @@ class Model:
         table = self.job.shell
         if table is None:
             raise InputError("shell: a simulation needs this table. Add thickness, soft and stiff.")
-        check_unknowns(len(self.part.mesh.vertices))
+        self.part.check_solvable(self.job)
         soft, stiff = (
             Solid(m.young, m.poisson, m.density, m.fibre_young or 0.0, m.fibre_along or (1, 0, 0))
             for m in (table.soft or table.stiff, table.stiff)

@@ -1,16 +1,18 @@
 """The mesh that a job is solved on, and the job's regions and arrays on it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..arrays import Floats, Ints, dot
 from ..errors import InputError
-from ..surface.cleanup import Cleaned, clean
-from ..surface.limits import check_vertex_count
+from ..surface.cleanup import Cleaned, check_two_sided, clean
+from ..surface.limits import check_triangle_count, check_unknowns, check_vertex_count
 from ..surface.mesh import Mesh
 from ..surface.refine import refine_to, subdivide
+from ..surface.unoriented import UnorientedMesh
 from .job import Job
 from .kinds.base import WHOLE_PART
 from .meshes import MeshSource, Shape
@@ -19,6 +21,11 @@ from .schema import suggest
 
 LONGEST_EDGE = 1 / 4  # of the spacing, after automatic refinement
 SHAPE_EDGE = 1 / 8  # of the spacing, in a built-in shape
+# Beyond these, sizes do not belong together, as when millimetres are taken for metres.
+MOST_STRIPES_AN_EDGE = 20
+THINNEST = 1e-5  # of the part's size
+
+_UNITS = "Is a unit wrong? A bare number is in metres, and so is a mesh file without mesh.unit."
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +39,34 @@ class Part:
     @property
     def refined(self) -> bool:
         return bool(self._parents)
+
+    def check_solid(self, job: Job) -> None:
+        """Refuse what can carry stripes, but cannot be made a shell."""
+        check_two_sided(self._cleaned.one_sided)
+        size, edge = self.mesh.size, float(np.median(self.mesh.edge_lengths))
+        if job.shell and job.shell.thickness > 2 * size:
+            raise InputError(
+                f"shell.thickness: {job.shell.thickness:g} m is far more than the whole part, "
+                f"{size:.3g} m. {_UNITS}"
+            )
+        spacing = job.stripes.spacing if job.stripes.level_set is None else None
+        if spacing and edge > MOST_STRIPES_AN_EDGE * spacing:
+            raise InputError(
+                f"stripes.spacing: {spacing:g} m puts {edge / spacing:,.0f} stripes on each edge "
+                f"of a part {size:.3g} m across. {_UNITS} Otherwise refine the mesh."
+            )
+
+    def check_solvable(self, job: Job) -> None:
+        check_unknowns(len(self.mesh.vertices), self.mesh.parts.max() + 1)
+        self.check_solid(job)
+
+    def input_vertices(self, vertices: Ints) -> Ints:
+        """The input's vertices at these, or at the ends of the edges that these were put on."""
+        marked = np.isin(np.arange(len(self.mesh.vertices)), vertices)
+        for ends in reversed(self._parents):
+            marked, middles = np.split(marked, [len(marked) - len(ends)])
+            marked[ends[middles]] = True
+        return np.flatnonzero(np.isin(self._cleaned.target, np.flatnonzero(marked)))
 
     def region(self, name: str) -> Ints:
         """The sorted vertices of a region, of which there is at least one."""
@@ -89,7 +124,8 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     source, spacing = job.mesh, job.stripes.spacing
     given = load_source(source, spacing)
     check_vertex_count(len(given.vertices))
-    cleaned = clean(given)
+    check_triangle_count(len(given.triangles))
+    cleaned = clean(given, allow_one_sided=True)
     mesh = cleaned.mesh
     parents: list[Ints] = []
     if isinstance(source.refine, int):
@@ -97,6 +133,8 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     elif spacing and job.stripes.level_set is None and not isinstance(source, Shape):
         mesh, parents = refine_to(mesh, LONGEST_EDGE * spacing)
     mesh, more = subdivide(mesh, extra)
+    if len(cleaned.one_sided):
+        mesh = UnorientedMesh(mesh.vertices, mesh.triangles)
 
     warnings = []
     if cleaned.repairs:
@@ -106,7 +144,25 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
             f"The spacing, {spacing:g} m, is far wider than the whole part, {mesh.size:.3g} m. "
             "Is a unit wrong?"
         )
+    if job.shell and job.shell.thickness < THINNEST * mesh.size:
+        warnings.append(
+            f"The wall, {job.shell.thickness:g} m, is very thin for a part {mesh.size:.3g} m "
+            "across. Is a unit wrong?"
+        )
     return Part(mesh, tuple(warnings), job.regions, cleaned, parents + more)
+
+
+@contextmanager
+def marking_the_input(job: Job) -> Iterator[None]:
+    """Renumber an error's vertices, from the solved mesh to the mesh that the user has."""
+    try:
+        yield
+    except InputError as error:
+        if not error.vertices:
+            raise
+        # An error of the clean-up has the input's numbers already, and is raised again here.
+        place = prepare_part(job).input_vertices(np.array(error.vertices))
+        raise InputError(str(error), place) from None
 
 
 def load_source(source: MeshSource, spacing: float | None) -> Mesh:

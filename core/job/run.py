@@ -13,11 +13,12 @@ from ..design.problem import Design, Problem
 from ..design.survey import survey
 from ..errors import InputError
 from ..shell.equilibrium import Collapse
+from . import simulation
 from .build_problem import build_problem
 from .job import Job
 from .model import Model
+from .part import marking_the_input
 from .result import Result
-from .simulation import simulate, verify
 
 __all__ = ["optimize", "optimize_steps", "simulate", "stripes", "verify"]
 
@@ -27,8 +28,21 @@ SHARE_TOLERANCE = 5e-3  # a design with a stiff share this far beyond its budget
 
 def stripes(job: Job) -> Result:
     """Lay out the stripes."""
-    model = Model(job)
-    return model.result(model.pattern)
+    with marking_the_input(job):
+        model = Model(job)
+        return model.result(model.pattern)
+
+
+def simulate(job: Job) -> Result:
+    """Find the shell's equilibrium under each load case."""
+    with marking_the_input(job):
+        return simulation.simulate(job)
+
+
+def verify(job: Job) -> Result:
+    """Simulate, then again with every edge halved: the finer result, and how far it moved."""
+    with marking_the_input(job):
+        return simulation.verify(job)
 
 
 def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
@@ -36,11 +50,16 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
     steps = job.optimizer.iterations if iterations is None else iterations
     if steps < 0:
         raise InputError(f"iterations: expected 0 or more, but found {steps}.")
+    with marking_the_input(job):
+        yield from _steps(job, steps)
+
+
+def _steps(job: Job, steps: int) -> Iterator[Result]:
     model = Model(job)
     try:
         problem = build_problem(model)
     except Collapse:
-        simulate(job)  # fails too, and keeps the last state
+        simulation.simulate(job)  # fails too, and keeps the last state
         raise
 
     # A single goal is reported in its own unit; several have none in common.

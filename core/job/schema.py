@@ -25,8 +25,8 @@ class Place:
         step = f"[{name}]" if isinstance(name, int) else f".{name}"
         return Place((self.key + step).removeprefix("."), self.folder)
 
-    def error(self, problem: str) -> InputError:
-        return InputError(f"{self.key or 'The job'}: {problem}.")
+    def error(self, problem: str, vertices: Iterable[int] = ()) -> InputError:
+        return InputError(f"{self.key or 'The job'}: {problem}.", vertices)
 
     def expected(self, wanted: str, value: object) -> InputError:
         found = str(value).lower() if isinstance(value, bool) else reprlib.repr(value)

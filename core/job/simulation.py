@@ -12,6 +12,7 @@ from ..shell.equilibrium import Collapse, Equilibrium, follow_load, unloaded
 from ..shell.loads.contact import Contact
 from ..shell.system import System
 from ..stripes.layout import Pattern
+from ..surface.limits import check_unknowns
 from .build_cases import LoadCase
 from .build_goals import build_goals
 from .job import Job
@@ -37,12 +38,15 @@ class _Path:
 def simulate(job: Job) -> Result:
     """Find the shell's equilibrium under each load case."""
     model = Model(job)
+    model.part.check_solvable(job)  # before the stripes are solved
     return _simulate(model, model.pattern)[0]
 
 
 def verify(job: Job) -> Result:
     """Simulate, then again with every edge halved: the finer result, and how far it moved."""
     model = Model(job)
+    mesh = model.part.mesh
+    check_unknowns(len(mesh.vertices) + len(mesh.edges), mesh.parts.max() + 1)  # of the finer mesh
     coarse, coarse_ends = _simulate(model, model.pattern)
     fine_model = Model(design_job(job, coarse, model.part), subdivisions=1)
     # The very same interface: only the elements change.
@@ -141,11 +145,13 @@ def _follow(model: Model, body: Body, case: LoadCase) -> _Path:
 
 def check_loaded(system: System, case: LoadCase) -> None:
     rest = system.at_rest()
-    force = sum(load.act(rest.displacement, 1.0).force for load in system.loads)
+    forces = (load.act(rest.displacement, 1.0).force for load in system.loads)
+    force = sum(forces, np.zeros_like(rest.displacement))
     if not case.driven and not (system.freedoms.jacobian(rest.pose, 0.0).T @ np.ravel(force)).any():
         raise InputError(
             f"{_label(case)}loads: every load is zero or acts only on what the pins hold, so "
-            "nothing can move. Give the load a size, or move it off the pins."
+            "nothing can move. Give the load a size, or move it off the pins.",
+            np.flatnonzero(force[: len(system.body.cut.level_set)].any(axis=1)),
         )
 
 

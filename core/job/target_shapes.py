@@ -4,6 +4,8 @@ import numpy as np
 
 from ..arrays import Floats, norm
 from ..errors import InputError
+from ..surface.cleanup import distinct
+from ..surface.mesh import Mesh
 from .job import Job
 from .meshes import MeshSource
 from .part import Part, load_source
@@ -28,4 +30,17 @@ def target_points(source: MeshSource, job: Job, part: Part) -> Floats:
             f"mesh: the target has another topology, vertex order or scale. {remedy}",
             np.unique(edges[wild]),
         )
+    # A quad may be cut either way once it is deformed, so only the open edges must be the same.
+    given = load_source(job.mesh, job.stripes.spacing)
+    astray = _open_edges(given) ^ _open_edges(target)
+    if astray:
+        place = part.carry(np.isin(np.arange(len(given.vertices)), list(astray)), "mesh") == 1
+        raise InputError(
+            f"mesh: the target has other faces than the part. {remedy}", np.flatnonzero(place)
+        )
     return points
+
+
+def _open_edges(mesh: Mesh) -> set[tuple[int, ...]]:
+    rim = Mesh(mesh.vertices, distinct(mesh.triangles)).boundary
+    return set(map(tuple, np.sort(rim, axis=1).tolist()))

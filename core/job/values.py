@@ -182,7 +182,9 @@ def _array(value: Any, place: Place, columns: tuple[int, ...], dtype: type) -> F
     array = np.array(array, dtype=dtype)
     bad = np.nonzero(~(np.abs(array) < LARGEST))[0]
     if len(bad):
-        raise place.error(f"row {bad[0]} is NaN, infinite or huge. Give every row a finite value")
+        problem = f"row {bad[0]} is NaN, infinite or huge. Give every row a finite value"
+        of_the_part = place.key == "mesh.vertices" or place.key.startswith("stripes.")
+        raise place.error(problem, np.unique(bad) if of_the_part else ())
     array.setflags(write=False)
     return array
 

@@ -108,9 +108,11 @@ def _turning_energy(mesh: Mesh, frame: Floats) -> sparse.csr_matrix:
     """The connection Laplacian of doubled angles, over their real and imaginary parts."""
     count = len(mesh.edges)
     ends = against_edges(mesh, frame) ** 2 * [1, -1] * np.sqrt(edge_weights(mesh))[:, None]
-    where = np.repeat(np.arange(count), 2), mesh.edges.ravel()
-    change = sparse.csr_matrix((ends.ravel(), where), shape=(count, len(frame)))
-    energy = change.conj().T @ change
-    return (
-        sparse.kron(energy.real, np.eye(2)) + sparse.kron(energy.imag, [[0, -1], [1, 0]])
-    ).tocsr()
+    real, imaginary = (np.stack([z.real, -z.imag], axis=-1) for z in (ends, -1j * ends))
+    imaginary[mesh.twisted, 1] *= -1  # seen from behind, an angle runs the other way
+    where = np.repeat(np.arange(count), 4), (2 * mesh.edges[..., None] + [0, 1]).ravel()
+    first, second = (
+        sparse.csr_matrix((part.ravel(), where), shape=(count, 2 * len(frame)))
+        for part in (real, imaginary)
+    )
+    return (first.T @ first + second.T @ second).tocsr()

@@ -29,7 +29,7 @@ class Mirror:
         folded[:, axes] = centres + height * self.flips[:, axes]
         triangles = mesh.triangles[(height[mesh.triangles].mean(axis=1) > 0).all(axis=1)]
         self.kept, local = np.unique(triangles, return_inverse=True)
-        self.half = Mesh(mesh.vertices[self.kept], local.reshape(-1, 3))
+        self.half = type(mesh)(mesh.vertices[self.kept], local.reshape(-1, 3))
         astray = np.ones(len(folded), dtype=bool)
         if len(triangles) and len(triangles) < len(mesh.triangles):
             self.source = KDTree(self.half.vertices).query(folded)[1]

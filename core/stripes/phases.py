@@ -39,9 +39,9 @@ class StripeField:
         self.edges, self.weights = self.site[mesh.edges], edge_weights(mesh)
         self.areas = np.bincount(self.site, mesh.vertex_areas)
         angles = against_edges(mesh, along)
-        signs, self.edge_signs = orient(
-            self.edges, (angles[:, 0] * angles[:, 1].conj()).real, count
-        )
+        # What must agree is the phase gradient, which a flipped normal reverses.
+        facing = np.where(mesh.twisted, -angles[:, 1], angles[:, 1].conj())
+        signs, self.edge_signs = orient(self.edges, (angles[:, 0] * facing).real, count)
 
         labels = connected_labels(self.edges, count)
         lean = np.bincount(labels, self.areas * signs * (along[self.vertex] @ _SKEW))

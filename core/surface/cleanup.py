@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Bools, Floats, Ints, dot, norm
 from ..errors import InputError
 from .mesh import Mesh, connected_labels
+from .unoriented import facing_sides
 
 _SAME_POINT = 1e-7  # of the mesh's extent
 _FLAT = 1e-6  # a triangle's height over its longest side
@@ -18,20 +19,23 @@ class Cleaned:
     source: Ints  # (n,): the input vertex that each vertex was
     target: Ints  # (input vertices,): what each became, or -1
     repairs: tuple[str, ...]
+    one_sided: Ints  # the vertices of parts that cannot be oriented
 
 
-def clean(mesh: Mesh) -> Cleaned:
+def clean(mesh: Mesh, allow_one_sided: bool = False) -> Cleaned:
     """Close seams, drop what has no area, and orient. Errors name the input's vertices."""
     points = mesh.vertices
     if len(mesh.triangles) == 0:
         raise InputError("The mesh has no faces. Give it a surface.")
-    merged = _merge_coincident(Mesh(points, _distinct(mesh.triangles)))
-    triangles = _distinct(merged[mesh.triangles])
-    triangles = _distinct(_remove_flat(Mesh(points, triangles)))
+    merged = _merge_coincident(Mesh(points, distinct(mesh.triangles)))
+    triangles = distinct(merged[mesh.triangles])
+    triangles = distinct(_remove_flat(Mesh(points, triangles)))
     if len(triangles) == 0:
         raise InputError("The mesh has no face with any area. Give it a surface.")
     _check_manifold(Mesh(points, triangles))
-    flip = _faces_to_flip(Mesh(points, triangles))
+    flip, one_sided = _faces_to_flip(Mesh(points, triangles))
+    if not allow_one_sided:
+        check_two_sided(one_sided)
     triangles = np.where(flip[:, None], triangles[:, ::-1], triangles)
 
     source = np.unique(triangles)
@@ -45,10 +49,21 @@ def clean(mesh: Mesh) -> Cleaned:
         "faces flipped": flip.sum(),
     }
     repairs = tuple(f"{what}: {count}" for what, count in counts.items() if count)
-    return Cleaned(Mesh(points[source], target[triangles]), source, target, repairs)
+    return Cleaned(
+        Mesh(points[source], target[triangles]), source, target, repairs, target[one_sided]
+    )
 
 
-def _distinct(triangles: Ints) -> Ints:
+def check_two_sided(one_sided: Ints) -> None:
+    if len(one_sided):
+        raise InputError(
+            "The mesh has only one side, like a Möbius strip, and a shell needs two. "
+            "Cut it across, leaving a gap.",
+            one_sided,
+        )
+
+
+def distinct(triangles: Ints) -> Ints:
     """Without repeated faces, and without faces that repeat a vertex."""
     triangles = triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
     keys = np.sort(triangles, axis=1)
@@ -114,22 +129,17 @@ def _check_manifold(mesh: Mesh) -> None:
         )
 
 
-def _faces_to_flip(mesh: Mesh) -> Bools:
-    """A closed part faces outwards; an open one faces the way that most of its area does."""
+def _faces_to_flip(mesh: Mesh) -> tuple[Bools, Ints]:
+    """A closed part faces outwards; an open one faces the way that most of its area does.
+
+    Also gives the vertices of the parts that have only one side.
+    """
     count = len(mesh.triangles)
     edges = mesh.triangle_edges.ravel()
-    order = np.argsort(edges, kind="stable")
-    inner = edges[order[1:]] == edges[order[:-1]]
-    one, other = order[:-1][inner], order[1:][inner]
-    clash = mesh.triangles.ravel()[one] == mesh.triangles.ravel()[other]
+    one, other, clash = facing_sides(mesh)
     # Item 2 f is face f as it is, item 2 f + 1 is that face flipped; link those that agree.
     links = np.stack([2 * (one // 3), 2 * (other // 3) + clash], axis=1)
     as_given, flipped = connected_labels(np.vstack([links, links ^ 1]), 2 * count).reshape(-1, 2).T
-    if (as_given == flipped).any():
-        raise InputError(
-            "The mesh has only one side, like a Möbius strip. Cut it across, leaving a gap.",
-            np.unique(mesh.triangles[as_given == flipped]),
-        )
 
     def lead(values: Floats) -> Floats:
         """The sum over the faces of a face's part that agree with it, less those that do not."""
@@ -140,4 +150,5 @@ def _faces_to_flip(mesh: Mesh) -> Bools:
     open_part = np.isin(np.minimum(as_given, flipped), np.minimum(as_given, flipped)[on_rim])
     volumes = dot(mesh.vertices[mesh.triangles[:, 0]] - mesh.centroid, mesh.area_vectors)
     vote = np.where(open_part, lead(mesh.areas), lead(volumes))
-    return (vote < 0) | ((vote == 0) & (as_given > flipped))
+    flip = (vote < 0) | ((vote == 0) & (as_given > flipped))
+    return flip, np.unique(mesh.triangles[as_given == flipped])

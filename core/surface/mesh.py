@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats, Ints, dot, norm, scatter, unit
+from ..arrays import Bools, Floats, Ints, dot, norm, scatter, unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +91,11 @@ class Mesh:
         """(n, 3) unit vertex normals, weighted by angle so that splitting a face keeps them."""
         weighted = self.corner_angles[:, :, None] * self.face_normals[:, None]
         return unit(scatter(self.triangles, weighted, len(self.vertices)))
+
+    @cached_property
+    def twisted(self) -> Bools:
+        """(e,): edges whose two normals lie on opposite sides. An oriented mesh has none."""
+        return np.zeros(len(self.edges), dtype=bool)
 
     @cached_property
     def cotangent_weights(self) -> Floats:

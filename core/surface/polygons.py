@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats, Ints, dot, unit
+from .limits import MAX_CORNERS, check_triangle_count
 
 
 def triangulate(vertices: Floats, faces: Sequence[Any]) -> Ints:
@@ -13,6 +14,9 @@ def triangulate(vertices: Floats, faces: Sequence[Any]) -> Ints:
     sizes = np.array([np.size(face) for face in faces])
     if sizes.min() < 3:
         raise ValueError(f"face {sizes.argmin()} has fewer than three corners")
+    if sizes.max() > MAX_CORNERS:
+        raise ValueError(f"face {sizes.argmax()} has over {MAX_CORNERS:,} corners, the limit")
+    check_triangle_count((sizes - 2).sum())
     corners = np.concatenate(faces).astype(np.int64)
     if corners.min() < 0 or corners.max() >= len(vertices):
         raise ValueError(f"a face names a vertex that is not among its {len(vertices)}")
