@@ -8,6 +8,8 @@ from .job.job_file import load_job, presets, save_job
 from .job.materials import Material, materials
 from .job.outputs import design_job, save_result
 from .job.result import Result
+from .sweep.ranking import Variant
+from .sweep.run import sweep
 
 if TYPE_CHECKING:
     from .job.export import Export, export
@@ -20,6 +22,7 @@ __all__ = [
     "Material",
     "Result",
     "SolveError",
+    "Variant",
     "design_job",
     "export",
     "load_job",
@@ -31,6 +34,7 @@ __all__ = [
     "save_result",
     "simulate",
     "stripes",
+    "sweep",
     "verify",
 ]
 

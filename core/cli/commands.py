@@ -22,6 +22,7 @@ from ..job.schema import suggest
 from .export import run as run_export
 from .picture import save_picture
 from .progress import gain, progress
+from .sweep import run as run_sweep
 
 
 class BlendFiles(Protocol):
@@ -90,6 +91,10 @@ def export(args: Namespace, blend: BlendFiles | None) -> None:
     run_export(_begin(args, blend), args)
 
 
+def sweep(args: Namespace, blend: BlendFiles | None) -> None:
+    run_sweep(_begin(args, blend), args)
+
+
 @contextmanager
 def _keeping_last_state(job: Job, folder: Path, blend: BlendFiles | None) -> Iterator[None]:
     try:
@@ -97,7 +102,7 @@ def _keeping_last_state(job: Job, folder: Path, blend: BlendFiles | None) -> Ite
     except SolveError as error:
         if error.result is not None:
             api.save_result(job, error.result, folder)
-            save_picture(error.result, folder / "report.png")
+            save_picture(job, error.result, folder / "report.png")
             _save_blend(job, error.result, folder, blend)
             print(f"The last state reached is saved in {folder}", file=sys.stderr)
         raise
@@ -144,7 +149,7 @@ def _finish(
     job: Job, result: Result, folder: Path, blend: BlendFiles | None, part: Part | None = None
 ) -> None:
     api.save_result(job, result, folder, part)
-    save_picture(result, folder / "report.png")
+    save_picture(job, result, folder / "report.png")
     for warning in result.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     _save_blend(job, result, folder, blend)

@@ -11,9 +11,13 @@ from pathlib import Path
 
 from ..errors import InputError, SolveError
 from ..version import VERSION
-from . import commands, export
+from . import commands, export, sweep
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+_TO_GO_ON = {
+    commands.optimize: " Add --resume to continue.",
+    commands.sweep: " Repeat the command to continue.",
+}
 
 
 def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = None) -> int:
@@ -36,8 +40,7 @@ def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = 
     except OSError as error:
         return _stop(FAILED, f"error: {error}. Check the folder's permissions and free space.")
     except KeyboardInterrupt:
-        hint = " Add --resume to continue." if args.run is commands.optimize else ""
-        return _stop(INTERRUPTED, f"Interrupted.{hint}")
+        return _stop(INTERRUPTED, f"Interrupted.{_TO_GO_ON.get(args.run, '')}")
     return DONE
 
 
@@ -75,6 +78,7 @@ def _parser() -> ArgumentParser:
     )
     optimize.add_argument("--resume", action="store_true", help="continue the run saved in DIR")
     export.add_flags(add_with_job("export", "write the design for a printer or a cutter"))
+    sweep.add_flags(add_with_job("sweep", "optimise many variants of a job, and rank them"), _count)
     return parser
 
 

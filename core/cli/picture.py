@@ -8,17 +8,20 @@ from PIL import Image, ImageDraw
 
 from ..arrays import Floats, norm
 from ..job.files import replacing
+from ..job.job import Job
 from ..job.result import Result
 from ..surface.mesh import Mesh
+from ..surface.unoriented import UnorientedMesh
 from .chart import draw_convergence, draw_load_curves, draw_polar, write
+from .fine_stripes import FineStripes
 from .views import AT_REST, SOFT, STIFF, draw_deformed, draw_patterns
 
 _PANEL = (720, 520)
 _TITLE, _MARGIN = 44, 20  # pixels
 
 
-def save_picture(result: Result, path: Path) -> None:
-    panels = _panels(result)
+def save_picture(job: Job, result: Result, path: Path) -> None:
+    panels = _panels(job, result)
     columns = min(len(panels), 2)
     width, height = _PANEL[0] + _MARGIN, _PANEL[1] + _TITLE + _MARGIN
     rows = math.ceil(len(panels) / columns)
@@ -48,21 +51,22 @@ def magnification(mesh: Mesh, displacement: Floats) -> float:
 
 def _surface(result: Result) -> tuple[Mesh, Floats]:
     """The mid-surface and its level set. Ribs show as shape, in one light colour."""
-    mesh = Mesh(result.vertices, result.triangles)
+    mesh = UnorientedMesh(result.vertices, result.triangles)
     if not len(result.offset):
         return mesh, result.level_set
     ribbed = Mesh(mesh.vertices + result.offset[:, None] * mesh.normals, mesh.triangles)
     return ribbed, -np.ones_like(result.offset)
 
 
-def _panels(result: Result) -> list[tuple[str, Image.Image]]:
+def _panels(job: Job, result: Result) -> list[tuple[str, Image.Image]]:
     panels, designs = [], {"Pattern": result}
     if result.objective:
         designs = {"Before": result.start or result, "After": result}
     for name, design in designs.items():
         mesh, level_set = _surface(design)
         title = name if len(design.offset) else f"{name}: {design.stiff_share:.0%} stiff"
-        panels.append((title, draw_patterns(mesh, [level_set], _PANEL)[0]))
+        fine = FineStripes.of(job, design, mesh)
+        panels.append((title, draw_patterns(mesh, [fine or level_set], _PANEL)[0]))
     tile = len(result.modulus) > 0
     if tile:
         profiles = {"target": result.target_modulus}

@@ -1,10 +1,13 @@
 """Shaded views of a striped surface."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PIL import Image
 
 from ..arrays import Bools, Floats, dot, norm, unit
 from ..surface.mesh import Mesh
+from .fine_stripes import FineStripes
 from .raster import Fragments, rasterise
 
 Colour = tuple[int, int, int]
@@ -32,7 +35,9 @@ def camera_for(mesh: Mesh, displacement: Floats | None = None) -> Floats:
     return frame if flat else _oblique(frame, elevation=35)
 
 
-def draw_patterns(mesh: Mesh, level_sets: list[Floats], size: tuple[int, int]) -> list[Image.Image]:
+def draw_patterns(
+    mesh: Mesh, level_sets: Sequence[Floats | FineStripes], size: tuple[int, int]
+) -> list[Image.Image]:
     camera = camera_for(mesh)
     fragments = _project(mesh, camera, mesh.vertices, size)
     light = _shading(mesh, camera, fragments)
@@ -98,9 +103,12 @@ def _shading(mesh: Mesh, camera: Floats, fragments: Fragments) -> Floats:
     return 0.45 + 0.6 * lit.clip(0)
 
 
-def _colours(fragments: Fragments, level_set: Floats, light: Floats) -> Floats:
+def _colours(fragments: Fragments, level_set: Floats | FineStripes, light: Floats) -> Floats:
     """Each pixel takes the sign of the level set, which cuts triangles as the solver does."""
-    stiff = fragments.interpolate(level_set) > 0
+    if isinstance(level_set, FineStripes):
+        stiff = level_set.at(fragments) > 0
+    else:
+        stiff = fragments.interpolate(level_set) > 0
     return (np.where(stiff[:, None], STIFF, SOFT) * light[:, None]).clip(0, 255)
 
 

@@ -1,0 +1,47 @@
+"""Stripes that are finer than the mesh, drawn from their phases instead of the level set."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, dot
+from ..job.job import Job
+from ..job.result import Result
+from ..stripes.level_set import level_set
+from ..surface.mesh import Mesh
+from .raster import Fragments
+
+
+@dataclass(frozen=True, eq=False)
+class FineStripes:
+    mesh: Mesh
+    design: Result
+    spacing: float
+    shares: Floats  # (n,)
+    faces: Bools  # (m,) those that are wide enough to hide a band
+
+    @classmethod
+    def of(cls, job: Job, design: Result, mesh: Mesh) -> "FineStripes | None":
+        stripes = job.stripes
+        if stripes.level_set is not None or stripes.spacing is None or len(design.offset):
+            return None
+        given = design.shares if len(design.shares) else stripes.stiff_share
+        shares = np.broadcast_to(given, design.phase.shape)
+        bands = stripes.spacing * np.minimum(shares, 1 - shares)[mesh.triangles].mean(axis=1)
+        kept = (np.abs(design.level_set) == 1)[mesh.triangles].all(axis=1)  # by a constraint
+        faces = (mesh.edge_lengths[mesh.triangle_edges].max(axis=1) > bands) & ~kept
+        return cls(mesh, design, stripes.spacing, shares, faces) if faces.any() else None
+
+    def at(self, fragments: Fragments) -> Floats:
+        """The level set of each pixel: a blend of its three corners' waves, carried to it."""
+        mesh, corners = self.mesh, fragments.corners
+        gradients = 2 * np.pi / self.spacing * np.cross(mesh.normals, self.design.along)
+        points = np.stack([fragments.interpolate(axis) for axis in mesh.vertices.T], axis=1)
+        wave = np.zeros(len(points), dtype=complex)
+        for corner, weight in zip(corners.T, fragments.weights.T, strict=True):
+            rise = dot(gradients[corner], points - mesh.vertices[corner])
+            sign = np.where(dot(gradients[corner], gradients[corners[:, 0]]) < 0, -1, 1)
+            wave += weight * np.exp(1j * sign * (self.design.phase[corner] + rise))
+        fine = level_set(np.angle(wave), fragments.interpolate(self.shares))[0]
+        coarse = fragments.interpolate(self.design.level_set)
+        return np.where(self.faces[fragments.faces], fine, coarse)

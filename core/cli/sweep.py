@@ -1,0 +1,142 @@
+"""`diffstripes sweep`: its flags, the ranked table and the contact sheet."""
+
+import csv
+import json
+import math
+import sys
+import textwrap
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from PIL import Image
+
+from .. import api
+from ..errors import InputError, SolveError
+from ..job.files import replacing
+from ..job.job import Job
+from ..surface.mesh import Mesh
+from ..sweep.plan import FIELD
+from ..sweep.ranking import Variant, goal_terms
+from .chart import write
+from .sweep_values import read_values
+from .views import draw_patterns
+
+_SHEET_RUNS = 48
+_PANEL = (340, 260)
+_LINE, _MARGIN = 20, 16  # pixels
+
+
+def add_flags(command: ArgumentParser, count: Callable[[str], int]) -> None:
+    add = command.add_argument
+    add("--fields", metavar="LIST", help="starting fields, such as given,x,concentric,[1,1,0]")
+    add(
+        "--vary",
+        metavar="KEY=VALUES",
+        action="append",
+        default=[],
+        help="a setting and a list or range, such as stripes.spacing=8mm:16mm:5; may be repeated",
+    )
+    add("--iterations", metavar="N", type=count, help="the most steps to take in each run")
+    add("--processes", metavar="N", type=count, help="runs at a time; default: one a core")
+    add("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(job: Job, args: Namespace) -> None:
+    options = {name: getattr(args, name) for name in ("iterations", "processes", "scheduler")}
+    variants: list[Variant] = []
+    try:
+        with closing(api.sweep(job, args.out, _read_vary(args), **options)) as rankings:
+            for ranking in rankings:
+                earlier, variants = variants, ranking
+                _save_table(job, variants, args.out / "sweep.csv")
+                _announce(earlier, variants)
+    finally:  # also after Ctrl-C
+        done = [each for each in variants if each.status == "done"]
+        if variants:
+            _save_sheet(done[:_SHEET_RUNS], args.out / "sweep.png")
+    if not done:
+        raise SolveError(f"No run finished. The first said: {variants[0].error}")
+    print(
+        f"{len(done)} of {len(variants)} runs finished. The best is {_title(done[0])}, "
+        f"with a score of {done[0].score:.4g}: {done[0].folder / 'design.toml'}\n"
+        f"Saved in {args.out}"
+    )
+
+
+def _read_vary(args: Namespace) -> dict[str, list[Any]]:
+    vary: dict[str, list[Any]] = {}
+    for flag in [f"{FIELD}={args.fields}"] * (args.fields is not None) + args.vary:
+        key, equals, text = (part.strip() for part in flag.partition("="))
+        if not equals:
+            raise InputError(f'--vary: expected KEY=VALUES, but found "{flag}".')
+        vary.setdefault(key, []).extend(read_values(key, text))
+    return vary
+
+
+def _text(value: Any) -> str:
+    return value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+
+
+def _settings(variant: Variant) -> list[str]:
+    return [f"{key} = {_text(value)}" for key, value in variant.settings.items()]
+
+
+def _title(variant: Variant) -> str:
+    return f"run {variant.number} ({', '.join(_settings(variant))})"
+
+
+def _announce(earlier: list[Variant], now: list[Variant]) -> None:
+    count = f"{sum(each.status != 'pending' for each in now)}/{len(now)}"
+    if not earlier:
+        print(f"{count} runs are finished already.", file=sys.stderr)
+    pending = {each.number for each in earlier if each.status == "pending"}
+    for each in now:
+        if each.number in pending and each.status != "pending":
+            news = f"failed. {each.error}" if each.error else f"took {each.seconds:.1f} s."
+            print(f"{count}: {_title(each)} {news}", file=sys.stderr)
+
+
+def _save_table(job: Job, variants: list[Variant], path: Path) -> None:
+    terms, figures = list(goal_terms(job)), ("stiff_share", "iterations", "seconds")
+    header = ["rank", "run", "status", "score", *variants[0].settings, *terms, *figures]
+    with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        table = csv.writer(file)
+        table.writerow([*header, "folder", "message"])
+        for rank, each in enumerate(variants, 1):
+            done = each.status == "done"
+            table.writerow(
+                [
+                    *(rank if done else "", each.number, each.status, each.score),
+                    *map(_text, each.settings.values()),
+                    *(each.goals or [""] * len(terms)),
+                    *(getattr(each, name) for name in figures),
+                    each.folder.relative_to(path.parent).as_posix() if done else "",
+                    each.error or " ".join(each.warnings),
+                ]
+            )
+
+
+def _save_sheet(variants: list[Variant], path: Path) -> None:
+    if not variants:
+        path.unlink(missing_ok=True)  # an earlier sweep's would contradict the table
+        return
+    columns = min(math.ceil(math.sqrt(len(variants))), 6)
+    caption = _LINE * (len(variants[0].settings) + 1)
+    width, height = _PANEL[0] + _MARGIN, _PANEL[1] + caption + 2 * _MARGIN
+    size = columns * width + _MARGIN, math.ceil(len(variants) / columns) * height + _MARGIN
+    sheet = Image.new("RGB", size, "white")
+    for index, each in enumerate(variants):
+        left, top = _MARGIN + index % columns * width, _MARGIN + index // columns * height
+        with np.load(each.folder / "result.npz", allow_pickle=False) as arrays:
+            mesh = Mesh(arrays["vertices"], arrays["triangles"])
+            sheet.paste(draw_patterns(mesh, [arrays["level_set"]], _PANEL)[0], (left, top))
+        heading = f"{index + 1}. Score {each.score:.3g}, {each.stiff_share:.0%} stiff"
+        for row, line in enumerate([f"{heading} (run {each.number})", *_settings(each)]):
+            at = left + _PANEL[0] / 2, top + _PANEL[1] + _LINE * (row + 0.7)
+            write(sheet, at, textwrap.shorten(line, 48, placeholder="..."), 14 if row else 17, "mm")
+    with replacing(path) as partial:
+        sheet.save(partial, "PNG")

@@ -1,0 +1,1 @@
+"""One job run over starting fields and ranges of its settings, and the runs ranked."""

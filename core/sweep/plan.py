@@ -1,0 +1,117 @@
+"""The jobs of a sweep: one for each combination of the values to try."""
+
+import hashlib
+import json
+import math
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import fields, is_dataclass, replace
+from itertools import product
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..errors import InputError
+from ..job.job import Job
+from ..job.meshes import MeshArrays, MeshFile
+from ..job.part import prepare_part
+from ..version import VERSION
+from .ranking import goal_terms
+
+MAX_RUNS = 10_000
+FIELD = "stripes.along"
+GIVEN = "given"  # stands for the job's own field
+
+_KEY = re.compile(r"[^.\[\]]+(\.[^.\[\]]+|\[\d+\])*")
+# Stored phases would override a change to any of these.
+_PHASE_SETTINGS = tuple(f"stripes.{key}" for key in ("along", "spacing", "shift", "centre", "axis"))
+
+
+def combinations(job: Job, vary: Mapping[str, Sequence[Any]] | None) -> list[dict[str, Any]]:
+    vary = vary or {FIELD: usual_fields(job)}
+    for key, values in vary.items():
+        if isinstance(values, str) or not hasattr(values, "__len__") or len(values) == 0:
+            raise InputError(f"{key}: there is no list of values to try. Give one or more.")
+    count = math.prod(len(values) for values in vary.values())
+    if count > MAX_RUNS:
+        raise InputError(
+            f"The sweep would have {count:,} runs, and the limit is {MAX_RUNS:,}. Try fewer values."
+        )
+    return [dict(zip(vary, values, strict=True)) for values in product(*vary.values())]
+
+
+def usual_fields(job: Job) -> list[Any]:
+    """The job's own, four straight ones across the part's two longest axes, and three curved."""
+    extents = np.ptp(prepare_part(job).mesh.vertices, axis=0)
+    axes = np.sort(np.argsort(-extents, kind="stable")[:2])
+    one, other = np.eye(3, dtype=int)[axes]
+    straight = [*("xyz"[axis] for axis in axes), (one + other).tolist(), (one - other).tolist()]
+    return [GIVEN, *straight, "concentric", "radial", "stress"]
+
+
+def varied_job(job: Job, settings: Mapping[str, Any]) -> Job:
+    document = job.to_dict()
+    for key, value in settings.items():
+        if key == FIELD and isinstance(value, str) and value == GIVEN:
+            continue
+        if key.startswith(_PHASE_SETTINGS):
+            document["stripes"].pop("phase", None)
+        if key == FIELD:
+            document["stripes"].pop("level_set", None)
+        _assign(document, key, value)
+    varied = Job.from_dict(document)
+    if goal_terms(varied).keys() != goal_terms(job).keys():
+        raise InputError(
+            f"{', '.join(settings)}: runs with other goals or load cases cannot be ranked "
+            "together. Keep each goal's kind and case, and its weight above 0."
+        )
+    return varied
+
+
+def self_contained(value: Any, shared: dict[Any, Any]) -> Any:
+    """A job with the content of each mesh file in place of its path.
+
+    `shared` holds each mesh and array once, for all the jobs of a sweep.
+    """
+    if isinstance(value, MeshFile):
+        key = value.file, value.unit
+        if key not in shared:
+            mesh = value.load()
+            shared[key] = MeshArrays(vertices=mesh.vertices, triangles=mesh.triangles)
+        return replace(shared[key], refine=value.refine)
+    if isinstance(value, np.ndarray):
+        return shared.setdefault(_digest(value), value)
+    if isinstance(value, tuple):
+        return tuple(self_contained(item, shared) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        inner = {f.name: self_contained(getattr(value, f.name), shared) for f in fields(value)}
+        return replace(value, **inner)
+    return value
+
+
+def run_name(job: Job) -> str:
+    """The same for self-contained jobs that are the same, on one release."""
+    text = json.dumps(job.to_dict() | {"description": VERSION}, sort_keys=True, default=_digest)
+    return hashlib.sha256(text.encode()).hexdigest()[:12]
+
+
+def _digest(array: Floats) -> str:
+    return f"{array.dtype}{array.shape}{hashlib.sha256(array.tobytes()).hexdigest()}"
+
+
+def _assign(document: dict[str, Any], key: str, value: Any) -> None:
+    missing = InputError(
+        f'"{key}" is no setting of this job. Name one as in stripes.spacing or loads[0].vector[2], '
+        "counting from 0."
+    )
+    if not _KEY.fullmatch(key):
+        raise missing
+    steps = [name or int(index) for index, name in re.findall(r"\[(\d+)\]|([^.\[\]]+)", key)]
+    table: Any = document
+    for step in steps:
+        fits = isinstance(table, dict if isinstance(step, str) else list)
+        if not fits or (isinstance(step, int) and step >= len(table)):
+            raise missing
+        parent, table = table, table.setdefault(step, {}) if isinstance(step, str) else table[step]
+    parent[steps[-1]] = value.copy() if isinstance(value, dict | list) else value

@@ -1,0 +1,113 @@
+"""Running a sweep: skipping what is finished, starting the rest, and keeping what comes back."""
+
+import json
+import tempfile
+import time
+from collections.abc import Generator, Mapping, Sequence
+from concurrent.futures import CancelledError
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from ..errors import InputError
+from ..job.files import replacing
+from ..job.job import Job
+from ..job.job_file import save_job
+from .plan import combinations, run_name, self_contained, varied_job
+from .pools import ClusterPool, LocalPool, Run
+from .process import JOB_FILE, RECORD_FILE, Files, read_files
+from .ranking import Variant, goal_terms, ranked
+
+_POLL = 0.05  # seconds
+
+
+def sweep(
+    job: Job,
+    folder: str | Path,
+    vary: Mapping[str, Sequence[Any]] | None = None,
+    *,
+    iterations: int | None = None,
+    processes: int | None = None,
+    scheduler: str | None = None,
+    wait: bool = True,
+) -> Generator[list[Variant], None, None]:
+    """Yield every variant, best first: at the start, and again whenever a run ends.
+
+    Without `wait` it never blocks, and yields the same list until there is news. Closing the
+    generator ends the runs in progress.
+    """
+    if not goal_terms(job):
+        raise InputError('goals: there is nothing to rank by. Add a goal, such as "stiffen".')
+    if scheduler is not None and processes is not None:
+        raise InputError(
+            "processes: a cluster's workers decide this. Leave it or the scheduler out."
+        )
+    if iterations is not None:
+        job = varied_job(job, {"optimizer.iterations": iterations})
+    variants: list[Variant] = []
+    queue: dict[Path, Job] = {}  # variants that come to the same job share a folder, and a run
+    shared: dict[Any, Any] = {}
+    for number, settings in enumerate(combinations(job, vary), 1):
+        varied = self_contained(varied_job(job, settings), shared)
+        variants.append(
+            _recalled(Variant(number, settings, Path(folder, "runs", run_name(varied))))
+        )
+        if variants[-1].status == "pending":
+            queue[variants[-1].folder] = varied
+    pool = ClusterPool(scheduler) if scheduler is not None and queue else LocalPool(processes)
+    running: dict[Path, Run] = {}
+    try:
+        yield (ranking := ranked(job, variants))
+        while queue or running:
+            for place in list(queue)[: max(pool.capacity - len(running), 0)] if queue else ():
+                running[place] = pool.submit(_inputs(queue.pop(place)))
+            ended = next((place for place, run in running.items() if run.done()), None)
+            if ended is not None:
+                outcome = _collect(running[ended], ended)
+                running.pop(ended).cancel()
+                variants = [replace(v, **outcome) if v.folder == ended else v for v in variants]
+                ranking = ranked(job, variants)
+            if ended is None and wait:
+                time.sleep(_POLL)
+            else:
+                yield ranking
+    finally:
+        for run in running.values():
+            run.cancel()
+        pool.close()
+
+
+def _inputs(job: Job) -> Files:
+    with tempfile.TemporaryDirectory(prefix="diffstripes-") as folder:
+        save_job(job, Path(folder, JOB_FILE))
+        return read_files(Path(folder))
+
+
+def _collect(run: Run, folder: Path) -> dict[str, Any]:
+    try:
+        files = run.result()
+    except (Exception, CancelledError) as error:  # whatever befell a run costs that run only
+        return {"status": "failed", "error": str(error) or type(error).__name__}
+    folder.mkdir(parents=True, exist_ok=True)
+    # The record comes last, as it marks the run as finished.
+    for name in sorted(files, key=RECORD_FILE.__eq__):
+        with replacing(folder / Path(name).name) as partial:
+            partial.write_bytes(files[name])
+    return _record(folder)
+
+
+def _record(folder: Path) -> dict[str, Any]:
+    record = json.loads((folder / RECORD_FILE).read_bytes())
+    lists = {name: tuple(record[name]) for name in ("goals", "start_goals", "warnings")}
+    figures = {name: record[name] for name in ("stiff_share", "iterations", "seconds")}
+    return {"status": "done", **lists, **figures}
+
+
+def _recalled(variant: Variant) -> Variant:
+    """As an earlier sweep left it, unless its files are missing or damaged."""
+    if not all((variant.folder / name).is_file() for name in ("design.toml", "result.npz")):
+        return variant
+    try:
+        return replace(variant, **_record(variant.folder))
+    except (OSError, ValueError, KeyError, TypeError):
+        return variant
