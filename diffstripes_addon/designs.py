@@ -8,14 +8,16 @@ import numpy as np
 from bpy.types import Object
 
 from ..core.errors import InputError
+from ..core.surface.mesh import Mesh
 from . import display, mesh_data, renaming
 from .kinds import ITEM_LISTS
 from .placement import Placement
 from .saved_data import FORMAT_VERSION
 
-_STRIPES_ACROSS, _STRIPES_AROUND = 6, 8  # in the root of the area, of a sheet and of a body
-_THICKNESSES_IN_A_SPACING = 10
+# Stripes in the root of the area, and thicknesses in a spacing. A body has tight curves.
+_SHEET, _BODY = (6, 10), (8, 25)
 _SAG = 0.03  # of the size, under the default force
+_BODY_OVER_SHEET = 100  # roughly how much stiffer its curves make it
 _POWERS = {"force": 2, "strength": 2, "moment": 3, "stiffness": 1, "bedding": -1}  # of the size
 
 
@@ -33,10 +35,10 @@ def make_design(obj: Object) -> None:
     design = obj.diffstripes
     design.format_version = FORMAT_VERSION
     renaming.follow(obj)
-    sheet = np.linalg.norm(mesh.area_vectors.sum(axis=0)) > size**2 / 2
-    spacing = _round(size / (_STRIPES_ACROSS if sheet else _STRIPES_AROUND))
+    stripes, thicknesses = _SHEET if _is_sheet(mesh) else _BODY
+    spacing = _round(size / stripes)
     design.spacing = spacing / placement.metres
-    design.thickness = spacing / _THICKNESSES_IN_A_SPACING / placement.metres
+    design.thickness = spacing / thicknesses / placement.metres
     design.height = design.narrowest = design.thickness
     design.iterations, design.load_steps = 30, 5  # a first answer within minutes
     design.soft.preset, design.stiff.preset = "TPU 95A", "PLA"
@@ -80,15 +82,20 @@ def resize(obj: Object, size: float) -> None:
 def gentle_loads(obj: Object) -> dict[str, Any]:
     """Values for a new load, which would visibly bend a square cantilever of equal area."""
     design, placement = obj.diffstripes, Placement.of(obj)
-    size = math.sqrt(placement.world_mesh(obj.data).areas.sum()) or 1.0
+    mesh = placement.world_mesh(obj.data)
+    size = math.sqrt(mesh.areas.sum()) or 1.0
     young = 1e6 * math.sqrt(design.soft.young_mpa * design.stiff.young_mpa)
     stiffness = young * (design.thickness * placement.metres) ** 3 / 4
-    force = _SAG * stiffness / size
+    force = _SAG * stiffness / size * (1 if _is_sheet(mesh) else _BODY_OVER_SHEET)
     return {
         "force": (0, 0, -_round(force)),
         "moment": (0, _round(force * size), 0),
         "pressure": _round(3 * force / size**2 / 1e3),
     }
+
+
+def _is_sheet(mesh: Mesh) -> bool:
+    return bool(np.linalg.norm(mesh.area_vectors.sum(axis=0)) > mesh.areas.sum() / 2)
 
 
 def _round(value: float) -> float:

@@ -10,6 +10,7 @@ import numpy as np
 from ..arrays import Bools, Floats, dot, scatter
 from .edge_edits import collapse_edges, flip_edges, guarded_vertices
 from .mesh import Mesh
+from .pleats import cut_out_pleats, pleated, smooth_pleats
 from .refine import refine_to
 from .tangents import project
 from .transfer import Locator, Transfer
@@ -17,7 +18,7 @@ from .transfer import Locator, Transfer
 LONGEST = 1.5  # times the wanted edge
 _SHARPEST = np.radians(15)
 _PASSES = 4
-_STEEPEST = 0.35  # the least cosine between a vertex's normal and those of its faces
+_MOST_REPAIRS = 12
 
 
 def even_vertex_count(mesh: Mesh, edge: float) -> float:
@@ -30,14 +31,24 @@ def remesh(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
     given = mesh
     mesh, regions = _split(mesh, edge, regions)
     slivers = (mesh.corner_angles.min(axis=1) < _SHARPEST).mean()
-    if slivers < 0.01 and len(mesh.vertices) < 2 * even_vertex_count(mesh, edge):
-        return _split(_blunt(mesh), edge, regions)
-    locate = Locator(given)
-    for _ in range(_PASSES):
-        mesh, regions = collapse_edges(flip_edges(mesh, regions), edge, regions)
-        mesh = _relax(flip_edges(mesh, regions), regions, locate)
-        mesh, regions = _split(flip_edges(mesh, regions), edge, regions)
-    return _split(_blunt(mesh), edge, regions)
+    if slivers > 0.01 or len(mesh.vertices) > 2 * even_vertex_count(mesh, edge):
+        locate = Locator(given)
+        for _ in range(_PASSES):
+            mesh, regions = _even_out(mesh, edge, regions, locate)
+    for repair in range(_MOST_REPAIRS):
+        mesh, regions = _split(smooth_pleats(mesh), edge, regions)
+        if not pleated(mesh).any():
+            break
+        mesh, regions = cut_out_pleats(mesh, regions)
+        if repair < _MOST_REPAIRS / 2:  # evening out can fold a narrow place again
+            mesh, regions = _even_out(mesh, edge, regions, Locator(mesh))
+    return _split(mesh, edge, regions)
+
+
+def _even_out(mesh: Mesh, edge: float, regions: Bools, locate: Locator) -> tuple[Mesh, Bools]:
+    mesh, regions = collapse_edges(flip_edges(mesh, regions), edge, regions)
+    mesh = _relax(flip_edges(mesh, regions), regions, locate)
+    return _split(flip_edges(mesh, regions), edge, regions)
 
 
 def _split(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
@@ -45,21 +56,6 @@ def _split(mesh: Mesh, edge: float, regions: Bools) -> tuple[Mesh, Bools]:
     for ends in parents:
         regions = np.concatenate([regions, regions[ends].all(axis=1)])
     return mesh, regions
-
-
-def _blunt(mesh: Mesh) -> Mesh:
-    """Smooth out spikes and pleats. A wall about them would turn inside out, however thin."""
-    count, ends = len(mesh.vertices), mesh.edges
-    for _ in range(100):
-        steep = dot(mesh.normals[mesh.triangles], mesh.face_normals[:, None]) < _STEEPEST
-        if not steep.any():
-            break
-        pleated = np.isin(np.arange(count), mesh.triangles[steep.any(axis=1)])
-        mean = (
-            scatter(ends, mesh.vertices[ends[:, ::-1]], count) / np.bincount(ends.ravel())[:, None]
-        )
-        mesh = Mesh(mesh.vertices + 0.2 * pleated[:, None] * (mean - mesh.vertices), mesh.triangles)
-    return mesh
 
 
 def _relax(mesh: Mesh, regions: Bools, locate: Locator) -> Mesh:

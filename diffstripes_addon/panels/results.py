@@ -75,7 +75,7 @@ class DIFFSTRIPES_PT_result(Section):
         if case.reactions:
             largest = max(reaction.force.length for reaction in case.reactions)
             figure(layout, "Reaction", wording.prefixed(largest, "N"))
-        if case.buckling_factor:
+        if case.buckling_factor and case.load_fraction:
             times = f"at {float(f'{case.buckling_factor:.3g}'):,g} × load"
             figure(layout, "Buckles", "never" if case.buckling_factor < 0 else times)
         if report.mesh_change >= 0:

@@ -9,7 +9,7 @@ import pytest
 
 @pytest.fixture
 def iterations():
-    return int(os.environ.get("DIFFSTRIPES_ITERATIONS", "8"))
+    return int(os.environ.get("DIFFSTRIPES_ITERATIONS", "6"))
 
 
 @pytest.fixture

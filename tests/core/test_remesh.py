@@ -6,6 +6,7 @@ from diffstripes.core.arrays import norm
 from diffstripes.core.surface import shapes
 from diffstripes.core.surface.cleanup import clean
 from diffstripes.core.surface.mesh import Mesh
+from diffstripes.core.surface.pleats import pleated
 from diffstripes.core.surface.remesh import LONGEST, even_vertex_count, remesh
 from diffstripes.core.surface.transfer import Transfer
 
@@ -62,6 +63,17 @@ def test_a_pleat_is_smoothed_out_and_the_rest_stays():
     mesh, _ = remesh(Mesh(points, plate.triangles), 0.1, no_regions(plate))
     assert (mesh.normals[mesh.triangles] @ mesh.face_normals[..., None]).min() > 0.3
     assert not mesh.vertices[norm(mesh.vertices - [0.5, 0.5, 0]) > 0.45, 2].any()
+
+
+def test_a_thin_handle_is_cut_and_its_feet_closed():
+    ball = shapes.sphere(1.0, 8)
+    one, other = ball.face_normals[:, 2].argmax(), ball.face_normals[:, 0].argmax()
+    (a, b, c), (d, e, f) = ball.triangles[[one, other]]
+    lace = [[a, b, e], [a, e, f], [b, c, d], [b, d, e], [c, a, f], [c, f, d]]
+    laced = Mesh(ball.vertices, np.vstack([np.delete(ball.triangles, [one, other], axis=0), lace]))
+    mesh, _ = remesh(laced, 0.3, no_regions(ball))
+    assert not pleated(mesh).any() and len(mesh.boundary) == 0 and not clean(mesh).repairs
+    assert len(mesh.vertices) - len(mesh.edges) + len(mesh.triangles) == 2
 
 
 def test_a_mesh_that_suits_is_left_alone():

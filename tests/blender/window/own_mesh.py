@@ -177,7 +177,7 @@ def newcomer():
     yield from drag(path(centre - up, centre + up))  # with no mesh prepared, nor any stripes
     assert active().diffstripes.field == "STORED"
     yield from click("pick_brush", across=0.75)
-    yield from drag(path(centre + up, centre + 0.8 * up, steps=2))
+    yield from drag(path(centre - up, centre - 0.8 * up, steps=2))
     assert [each.kind for each in active().diffstripes.constraints] == ["LOCK"]
     yield from move(on_screen(centre))
     assert stiff_pixels((yield from picture("2-painted"))).mean() > 0.03

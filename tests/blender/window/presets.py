@@ -4,11 +4,12 @@ import sys
 
 import bpy
 import numpy as np
-from driver import click, inside, look_at, pause, press, region, until
+from driver import click, drag, inside, look_at, on_screen, pause, press, region, until
 from session import (
     EXTENSION,
     ITERATIONS,
     active,
+    attribute,
     empty_scene,
     idle,
     level_set,
@@ -68,6 +69,14 @@ def every_panel():
         ops.generate_stripes()
     yield from show_only("Mesh", "Options", "Stripes", "Guides and More", "Shell", "Custom Values")
     yield from picture("1-overlay")
+    design.construction = "THROUGH"
+    yield from click("draw_guides")
+    yield from drag([on_screen((x, x, 0)) for x in np.linspace(-0.03, 0.03, 6)])
+    with inside():
+        bpy.ops.wm.tool_set_by_id(name="builtin.select_box")
+        ops.field_from(source="ANNOTATIONS")
+    yield from picture("1-guide")
+    assert np.abs(attribute("direction") @ [1, 1, 0]).min() > 1.35
     design.construction, design.height = "RIBS", 0.004
     with inside():
         ops.generate_stripes()
@@ -85,7 +94,7 @@ def every_panel():
         region("UI").tag_redraw()
         yield from picture(f"3-kinds-{number}")
 
-    design.construction = "THROUGH"
+    design.construction, design.field = "THROUGH", "X"
     with inside():
         ops.add_load(kind="TILE")
         design.loads[0].directions, design.iterations, design.widths = 4, 0, False
@@ -97,6 +106,8 @@ def every_panel():
     assert len(design.report.cases) == 4
 
     with inside():
+        ops.remove_load()
+        ops.remove_goal()
         ops.add_load(kind="FORCE")
         ops.add_empty(row="LOAD")
     yield from pause()

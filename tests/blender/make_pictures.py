@@ -1,0 +1,29 @@
+"""Make the docs' pictures of Blender, from the window tests' screenshots."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+STEPS = ("1-design", "3-comb", "4-regions", "5-simulate", "6-optimize")
+PICTURES = {f"tutorial-{step}": f"tutorial-{step}" for step in STEPS}
+PICTURES["preset-4-optimised"] = "blender"
+BELOW_TOP_BAR = (0, 28, 1400, 1100)
+
+
+def shrink(screenshots):
+    for source, target in PICTURES.items():
+        picture = Image.open(Path(screenshots, f"{source}.png")).crop(BELOW_TOP_BAR)
+        picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        picture.save(ROOT / "docs" / "images" / f"{target}.png", optimize=True)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        settings = {"DIFFSTRIPES_SCREENSHOTS": folder, "DIFFSTRIPES_ITERATIONS": "30"}
+        command = [ROOT / "tools" / "test-blender", "-k", "window and (tutorial or preset)"]
+        subprocess.run(command, env=os.environ | settings, check=True)
+        shrink(folder)
