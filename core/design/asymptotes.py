@@ -12,13 +12,12 @@ from ..arrays import Floats
 
 def minimiser(
     distance: Floats,
-    bounds: tuple[Floats, Floats],
     objective: tuple[Floats, float],
     constraint: tuple[Floats, float],
     excess: float,
     penalty: float,
 ) -> Floats:
-    """The step within `bounds`, for asymptotes at ± `distance`.
+    """The step, for asymptotes at ± `distance`.
 
     Each function is given by its slopes and its added curvature. The constraint has the value
     `excess` here, and what remains of it above 0 costs `penalty` for each unit.
@@ -27,11 +26,10 @@ def minimiser(
         [np.maximum(sign * slopes, 0) + 1e-3 * np.abs(slopes) + curvature for sign in (1, -1)]
         for slopes, curvature in (objective, constraint)
     )
-    low, high = np.maximum(bounds[0], -0.9 * distance), np.minimum(bounds[1], 0.9 * distance)
 
     def step(multiplier: float) -> Floats:
         rising, falling = np.sqrt(p0 + multiplier * p1), np.sqrt(q0 + multiplier * q1)
-        return np.clip(distance * (falling - rising) / (falling + rising), low, high)
+        return distance * np.clip((falling - rising) / (falling + rising), -0.9, 0.9)
 
     def remaining(multiplier: float) -> float:
         s = step(multiplier)

@@ -13,7 +13,7 @@ from ..shell.cut import cut_mesh
 from ..shell.patch import stiff_share
 from .problem import Design, Problem
 
-WORTHWHILE = 0.8  # a smaller gain is no reason to leave the designer's own directions
+WORTHWHILE = 0.6  # a smaller gain is no reason to leave the designer's own directions
 
 
 def survey(problem: Problem) -> Design:

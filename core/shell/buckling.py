@@ -119,7 +119,7 @@ def lowest_modes(system: System, count: int) -> Modes | None:
             Minv=inverse,
             which="LA",
             v0=start,
-            tol=1e-11,
+            tol=1e-9,
         )
     except ArpackError:
         raise SolveError(
