@@ -80,6 +80,8 @@ def _remesh(obj: Object) -> bool:
     transfer = Transfer(given, mesh.vertices)
     new = placement.local_mesh(f"{obj.name} prepared", mesh)
     new.use_mirror_x = old.use_mirror_x
+    if all(face.use_smooth for face in old.polygons):
+        new.shade_smooth()
     for material in old.materials:
         new.materials.append(material)
     for name, data_type in mesh_data.point_attributes(old).items():

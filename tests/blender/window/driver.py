@@ -14,6 +14,7 @@ from mathutils import Euler, Vector
 from PIL import Image
 
 PATIENCE = 3000  # seconds; only there so that a hang ends
+clicked_rows = [900]
 
 
 def window():
@@ -116,14 +117,16 @@ def command_under_pointer():
 
 
 def click(operator, across=0.6):
-    """Move up the sidebar until the pointer is on the operator's button, and click it."""
+    """Search the sidebar for the operator's button, outwards from the last click, and click it."""
     sidebar, wanted = region("UI"), f"bpy.ops.diffstripes.{operator}("
-    for y in range(sidebar.y + 10, sidebar.y + sidebar.height, 19):
+    rows = range(sidebar.y + 10, sidebar.y + sidebar.height, 19)
+    for y in sorted(rows, key=lambda y: abs(y - clicked_rows[-1])):
         at = sidebar.x + int(across * sidebar.width), y
         yield from move(at)
         if command_under_pointer().startswith(wanted):
             yield from pause(3)  # the highlight can lag behind the pointer
             if command_under_pointer().startswith(wanted):
+                clicked_rows.append(y)
                 yield from press("LEFTMOUSE", at)
                 return
     raise AssertionError(f"The sidebar shows no button for {operator}")
