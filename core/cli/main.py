@@ -38,7 +38,8 @@ def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = 
     except MemoryError:
         return _stop(FAILED, "error: out of memory. Use a coarser mesh or a wider stripes.spacing.")
     except OSError as error:
-        return _stop(FAILED, f"error: {error}. Check the folder's permissions and free space.")
+        remedy = f"Check the folder's permissions and free space.{_TO_GO_ON.get(args.run, '')}"
+        return _stop(FAILED, f"error: {error}. {remedy}")
     except KeyboardInterrupt:
         return _stop(INTERRUPTED, f"Interrupted.{_TO_GO_ON.get(args.run, '')}")
     return DONE

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+from collections.abc import Iterator
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import numpy as np
 from ..errors import InputError
 from .files import replacing
 from .job import Job
+from .kinds import Goal
 from .outputs import design_job
 from .part import Part
 from .result import Result
@@ -41,7 +43,7 @@ def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:
         version = int(arrays["format"])
         if version <= CHECKPOINT_FORMAT:
             saved = replace(_result(arrays, "best"), start=_result(arrays, "start"))
-    except (BadZipFile, EOFError, KeyError, TypeError, ValueError):
+    except (BadZipFile, EOFError, KeyError, NotImplementedError, TypeError, ValueError):
         raise InputError(f"--resume: {path} is damaged. {_START_AFRESH}") from None
     if version > CHECKPOINT_FORMAT:
         raise InputError(f"--resume: {path} has the newer format {version}. Update DiffStripes.")
@@ -61,12 +63,25 @@ def resumed_job(job: Job, saved: Result, part: Part) -> Job:
     options, share = job.optimizer, (saved.start or saved).stiff_share
     if options.budget is None and job.share_sense and 0 < share < 1:
         options = replace(options, budget=share)
-    return replace(design_job(job, saved, part), optimizer=options)
+    design = replace(design_job(job, saved, part), optimizer=options)
+    return replace(design, goals=tuple(_reweighted(design, saved)))
+
+
+def _reweighted(job: Job, saved: Result) -> Iterator[Goal]:
+    """Goals are measured against the run's start, so a new start needs weights that undo this."""
+    first = (saved.start or saved).goals
+    terms = [(goal, case) for goal in job.goals if goal.weight for case in job.cases_of(goal)]
+    if not len(terms) == len(first) > 1:
+        yield from job.goals
+        return
+    for (goal, case), then, now in zip(terms, first, saved.goals, strict=True):
+        weight = goal.weight / len(job.cases_of(goal)) * (now or 1.0) / (then or 1.0)
+        yield replace(goal, case=case, weight=float(weight))
 
 
 def continued(saved: Result, later: Result) -> Result:
     """`later`, which started from `saved`, with the history of both runs."""
-    # A run with several goals measures them against its own start.
+    # A run with several goals starts its objective at 1.
     scale = saved.objective[-1] / later.objective[0] if later.objective[0] else 1.0
     return replace(
         later,

@@ -138,6 +138,10 @@ class Job(Table):
         names = (item.case for item in (*self.loads, *self.pins) if item.case is not None)
         return tuple(dict.fromkeys(names)) or ("",)
 
+    def cases_of(self, goal: Goal) -> tuple[str | None, ...]:
+        """The load cases in which a goal is measured apart. A modulus is one measure of all."""
+        return self.cases if goal.case is None and goal.kind != "modulus" else (goal.case,)
+
     @classmethod
     def from_dict(cls, document: Mapping[str, Any], folder: str | Path | None = None) -> "Job":
         """Check a job document. Its paths start from `folder`, or else the working directory."""

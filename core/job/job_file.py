@@ -36,7 +36,7 @@ def load_job(source: str | Path) -> Job:
     check_readable(path, "job")
     try:
         text = _QUOTED_PATH.sub(_forward_slashes, decode(path.read_bytes()))
-        document = tomllib.loads(text)
+        document = _parse(text)
     except UnicodeDecodeError as error:
         line = error.object[: error.start].count(b"\n") + 1
         raise InputError(f"{path}: line {line} is not UTF-8 text. Save it as UTF-8.") from None
@@ -82,10 +82,17 @@ def save_job(job: Job, path: str | Path) -> None:
     text = tomli_w.dumps(store(document))
     with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8")
-    ours = re.compile(re.escape(path.stem) + r"\.\w+\.[0-9a-f]{12}\.npy")
+    ours = re.compile(r"(\.partial-)?" + re.escape(path.stem) + r"\.\w+\.[0-9a-f]{12}\.npy")
     for file in list(path.parent.iterdir()):
         if ours.fullmatch(file.name) and file.name not in arrays:
             file.unlink()
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:  # text copied from a web page has no-break spaces
+        return tomllib.loads(text.replace("\u00a0", " "))
 
 
 def _forward_slashes(match: re.Match[str]) -> str:

@@ -33,9 +33,9 @@ def goal_terms(job: Job) -> dict[str, float]:
     """The name and weight of each value in `Result.goals`."""
     terms = {}
     for index, goal in enumerate(job.goals):
-        cases = job.cases if goal.case is None and goal.kind != "modulus" else (goal.case or "",)
+        cases = job.cases_of(goal)
         for case in cases if goal.weight else ():
-            terms[f"goals[{index}] {goal.kind} {case}".strip()] = goal.weight / len(cases)
+            terms[f"goals[{index}] {goal.kind} {case or ''}".strip()] = goal.weight / len(cases)
     return terms
 
 

@@ -131,6 +131,11 @@ def test_a_job_file_from_windows(tmp_path, encoding, name):
     assert prepare_part(job).mesh.areas.sum() == pytest.approx(18e-6)
 
 
+def test_a_job_copied_from_a_web_page(cantilever, tmp_path):
+    (tmp_path / "job.toml").write_bytes(tomli_w.dumps(cantilever).replace(" ", "\u00a0").encode())
+    assert api.load_job(tmp_path / "job.toml").to_dict() == api.Job.from_dict(cantilever).to_dict()
+
+
 def test_a_code_page_is_not_guessed(cantilever, tmp_path):
     (tmp_path / "job.toml").write_bytes(f"\n# größe\n{tomli_w.dumps(cantilever)}".encode("cp1252"))
     with pytest.raises(api.InputError, match="line 2 is not UTF-8"):
