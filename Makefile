@@ -7,26 +7,35 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c c
 BPY_LIBRARIES := libgl1 libgomp1 libice6 libsm6 libx11-6 libxext6 libxfixes3 libxi6 \
 	libxkbcommon0 libxrender1 libxt6 libxxf86vm1
 
-.PHONY: setup slicer demo test lint extension test-blender bench
+.PHONY: setup slicer calculix demo test lint extension test-blender test-install bench
 
 setup: .venv/has-dev .venv/has-bpy
 
+# $(call program,COMMAND,DEBIAN PACKAGE) installs a program that tests compare with.
+define program
+	@if command -v $(1) >/dev/null; then :; \
+	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
+		echo 'Installing $(2) for the tests.'; \
+		apt-get -qq update && DEBIAN_FRONTEND=noninteractive \
+		apt-get -qq install --no-install-recommends $(2); \
+	else \
+		echo 'Some tests need $(1). On Debian: sudo apt-get install $(2)'; \
+	fi
+endef
+
 # The export tests slice with it. Without it they are skipped, but in CI they fail.
 slicer:
-	@if command -v prusa-slicer >/dev/null; then :; \
-	elif [ "$$(id -u)" = 0 ] && command -v apt-get >/dev/null; then \
-		echo 'Installing PrusaSlicer for the export tests.'; \
-		apt-get -qq update && DEBIAN_FRONTEND=noninteractive \
-		apt-get -qq install --no-install-recommends prusa-slicer; \
-	else \
-		echo 'The slicing tests need prusa-slicer. On Debian: sudo apt-get install prusa-slicer'; \
-	fi
+	$(call program,prusa-slicer,prusa-slicer)
+
+# The verification tests solve the same shells with it.
+calculix:
+	$(call program,ccx,calculix-ccx)
 
 demo: .venv/has-core
 	$(BIN)/diffstripes optimize variable-stiffness --out out/demo
 
 # Separate processes, so that the core is tested without bpy loaded.
-test: setup slicer
+test: setup slicer calculix
 	$(BIN)/pytest tests/core
 	$(BIN)/pytest tests/addon
 
@@ -43,6 +52,13 @@ extension: setup
 
 test-blender: setup
 	PYTHON=$(BIN)/python tools/test-blender
+
+# test-on-bpy-4.2, test-on-bpy-5.2, test-on-newest, test-on-no-cvxopt
+test-on-%: setup slicer calculix
+	tools/test-versions $*
+
+test-install: setup
+	tools/test-install
 
 bench: .venv/has-core
 	$(BIN)/python benchmarks/run.py

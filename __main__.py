@@ -1,5 +1,6 @@
 """The `diffstripes` command: the core's, with .blend files too where bpy is installed."""
 
+import os
 import sys
 from importlib import import_module
 from importlib.util import find_spec
@@ -21,7 +22,13 @@ class _BlendFilesOnDemand:
 
 
 def main() -> int:
-    return run_command(blend=_BlendFilesOnDemand() if find_spec("bpy") else None)
+    status = run_command(blend=_BlendFilesOnDemand() if find_spec("bpy") else None)
+    if "bpy" in sys.modules and sys.modules["bpy"].app.version < (4, 5):
+        # The bpy 4.2 wheel crashes as Python ends, once an add-on has been registered.
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    return status
 
 
 if __name__ == "__main__":
