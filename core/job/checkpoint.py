@@ -11,7 +11,7 @@ from zipfile import BadZipFile
 import numpy as np
 
 from ..errors import InputError
-from .files import replacing
+from .files import save_arrays
 from .job import Job
 from .kinds import Goal
 from .outputs import design_job
@@ -28,8 +28,7 @@ def save_checkpoint(job: Job, part: Part, result: Result, folder: Path) -> None:
     arrays: dict[str, Any] = {"format": CHECKPOINT_FORMAT, "job": _fingerprint(job, part, result)}
     for prefix, design in (("best", result), ("start", result.start or result)):
         arrays |= {f"{prefix}_{name}": getattr(design, name) for name in _FIELDS}
-    with replacing(folder / _FILE) as partial:
-        np.savez(partial, **arrays)
+    save_arrays(folder / _FILE, arrays)
 
 
 def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:

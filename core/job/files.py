@@ -1,10 +1,14 @@
 """Reading files as people save them, and writing them whole or not at all."""
 
 import codecs
+import io
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from ..errors import InputError
 
@@ -47,5 +51,23 @@ def replacing(path: Path) -> Iterator[Path]:
         with partial.open("r+b") as file:
             os.fsync(file.fileno())
         partial.replace(path)
+    except OSError as error:
+        if error.errno is None:
+            raise
+        raise OSError(error.errno, error.strerror, str(path)) from None
     finally:
         partial.unlink(missing_ok=True)
+
+
+def save_arrays(path: Path, content: np.ndarray | Mapping[str, Any]) -> None:
+    """One array as .npy, or several as .npz.
+
+    Through memory: writing to a full disk itself, numpy leaves a short file and says nothing.
+    """
+    data = io.BytesIO()
+    if isinstance(content, np.ndarray):
+        np.save(data, content, allow_pickle=False)
+    else:
+        np.savez(data, **content)
+    with replacing(path) as partial:
+        partial.write_bytes(data.getbuffer())

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
-from .files import PRESETS, check_readable, decode, replacing
+from .files import PRESETS, check_readable, decode, replacing, save_arrays
 from .job import Job
 from .materials import MATERIALS_FILE
 from .schema import suggest
@@ -74,8 +74,7 @@ def save_job(job: Job, path: str | Path) -> None:
             return value.tolist()
         digest = hashlib.sha256(f"{value.shape}".encode() + value.tobytes()).hexdigest()[:12]
         name = f"{path.stem}.{keys[0]}_{keys[-1]}.{digest}.npy"
-        with replacing(path.with_name(name)) as partial:
-            np.save(partial, value, allow_pickle=False)
+        save_arrays(path.with_name(name), value)
         arrays.add(name)
         return name
 

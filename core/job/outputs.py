@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import norm
-from .files import replacing
+from .files import replacing, save_arrays
 from .job import FORMAT, Job
 from .job_file import save_job
 from .kinds.goals import Modulus, Shape
@@ -60,9 +60,8 @@ def save_result(job: Job, result: Result, folder: str | Path, part: Part | None 
     """Write result.npz, report.json and, after an optimisation, design.toml with its arrays."""
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
-    with replacing(folder / "result.npz") as partial:
-        names = [*RESULT_ARRAYS, *(name for name in FURTHER_ARRAYS if len(getattr(result, name)))]
-        np.savez(partial, **{name: getattr(result, name) for name in names})
+    names = [*RESULT_ARRAYS, *(name for name in FURTHER_ARRAYS if len(getattr(result, name)))]
+    save_arrays(folder / "result.npz", {name: getattr(result, name) for name in names})
     if result.objective:
         save_job(design_job(job, result, part), folder / "design.toml")
     with replacing(folder / "report.json") as partial:

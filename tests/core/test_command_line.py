@@ -91,15 +91,30 @@ def test_a_stopped_run_keeps_its_design_and_resumes(job, name, status):
     assert after["objective"][-1] < before["objective"][-1]
 
 
-def test_a_resumed_history_of_several_goals_keeps_its_scale(job):
-    job["goals"] *= 2
+def test_a_resumed_run_weighs_several_goals_as_the_first_did(job):
+    job["goals"].append({"kind": "match", "region": "tip", "displacement": [0, 0, 0], "weight": 3})
     Path("job.toml").write_text(tomli_w.dumps(job))
     assert run("simulate job.toml --out start") == 0
     for _ in range(2):
         assert run("optimize job.toml --out out --resume --iterations 2") == 0
-    first, last = (arrays(name)["displacement"][0, 16::17, 2].mean() for name in ("start", "out"))
+    first, last = (report(name)["cases"][0]["energy"] for name in ("start", "out"))
+    tips = [
+        api.optimize(api.load_job(name), 0).goals[1] for name in ("job.toml", "out/design.toml")
+    ]
     objective = report("out")["objective"]
-    assert objective[-1] / objective[0] == pytest.approx(last / first, rel=0.01)
+    assert len(objective) > 3
+    expected = (last / first + 3 * tips[1] / tips[0]) / 4
+    assert objective[-1] / objective[0] == pytest.approx(expected, rel=1e-4)
+
+
+def test_verify_reports_the_change_between_its_two_meshes(job, capsys):
+    assert run("simulate job.toml --out coarse") == 0
+    assert run("verify job.toml --out fine") == 0
+    coarse, fine = (arrays(name)["displacement"][0] for name in ("coarse", "fine"))
+    assert len(fine) == 33 * 17
+    moved = np.linalg.norm(fine[:153] - coarse, axis=1).max() / np.linalg.norm(fine, axis=1).max()
+    assert report("fine")["verify"]["displacement_change"] == pytest.approx(moved)
+    assert f"moved by {moved:.2%}" in capsys.readouterr().out
 
 
 def test_resume_takes_the_remaining_steps_of_the_same_problem_only(job, capsys):

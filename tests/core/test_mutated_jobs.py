@@ -101,6 +101,24 @@ def test_the_fixtures_hold_every_kind():
         assert {type(item) for job in jobs for item in getattr(job, name)} == set(get_args(union))
 
 
+def test_a_job_of_format_1_keeps_its_meaning():
+    job = api.load_job(FIXTURES[0].with_name("format-1.toml"))
+    assert job.cases == ("push", "press")
+    assert (job.shell.stiff.density, job.pins[2].stiffness) == pytest.approx((1200, 1e6))
+    assert (job.stripes.stiff_share, job.stripes.shift) == pytest.approx((0.45, np.pi / 9))
+    result = api.simulate(job)
+    assert result.load_totals[0, 0, :3] == pytest.approx([-0.1, 0, -5e-3])
+    assert result.displacement[1, 6::7, 2] == pytest.approx(-2e-4)
+
+
+@pytest.mark.parametrize("source", FIXTURES, ids=lambda path: path.stem)
+def test_a_fixture_is_solved_and_survives_its_file(tmp_path, source):
+    job = api.load_job(source)
+    api.save_job(job, tmp_path / "job.toml")
+    np.testing.assert_equal(api.load_job(tmp_path / "job.toml").to_dict(), job.to_dict())
+    assert attempt(tmp_path / "job.toml") == "solved"
+
+
 @pytest.mark.parametrize("source", FIXTURES, ids=lambda path: path.stem)
 def test_a_mutated_job_is_solved_or_refused(tmp_path, source):
     outcomes = []
