@@ -92,7 +92,9 @@ def _title(variant: Variant) -> str:
 def _announce(earlier: list[Variant], now: list[Variant]) -> None:
     count = f"{sum(each.status != 'pending' for each in now)}/{len(now)}"
     if not earlier:
-        print(f"{count} runs are finished already.", file=sys.stderr)
+        fresh = all(each.status == "pending" for each in now)
+        opening = f"{len(now)} runs to do." if fresh else f"{count} runs are finished already."
+        print(opening, file=sys.stderr)
     pending = {each.number for each in earlier if each.status == "pending"}
     for each in now:
         if each.number in pending and each.status != "pending":

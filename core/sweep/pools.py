@@ -1,12 +1,15 @@
 """Where runs take place: in processes on this computer, or on a Dask cluster."""
 
 import os
+import time
 from contextlib import suppress
 from typing import Protocol
 
 from ..errors import InputError, SolveError
 from ..version import VERSION
-from .process import Files, RunProcess, run_on_worker
+from .process import Files, RunProcess
+
+_POLL = 0.1  # seconds
 
 
 class Run(Protocol):
@@ -61,3 +64,23 @@ class ClusterPool:
 
     def close(self) -> None:
         self._client.close()
+
+
+def run_on_worker(inputs: Files, version: str) -> Files:
+    """A cluster's task. A crash of the solver does not take the worker with it."""
+    from distributed import get_worker
+
+    if version != VERSION:
+        raise SolveError(f"A worker has DiffStripes {VERSION}, not {version}. Install the same.")
+    worker = get_worker()
+    task = worker.state.tasks[worker.get_current_task()]
+    run = RunProcess(inputs)
+    try:
+        while not run.done():
+            # Dask only marks a running task that nobody waits for, and would let it run on.
+            if task.state == "cancelled":
+                raise SolveError("The sweep was stopped.")
+            time.sleep(_POLL)
+        return run.result()
+    finally:
+        run.cancel()

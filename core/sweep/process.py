@@ -13,7 +13,6 @@ from pathlib import Path
 from typing import TypeAlias
 
 from ..errors import SolveError
-from ..version import VERSION
 
 Files: TypeAlias = dict[str, bytes]
 
@@ -70,14 +69,3 @@ class RunProcess:
         self.process.kill()
         self.process.communicate()
         shutil.rmtree(self.folder, ignore_errors=True)
-
-
-def run_on_worker(inputs: Files, version: str) -> Files:
-    """A cluster's task. A crash of the solver does not take the worker with it."""
-    if version != VERSION:
-        raise SolveError(f"A worker has DiffStripes {VERSION}, not {version}. Install the same.")
-    run = RunProcess(inputs)
-    try:
-        return run.result()
-    finally:
-        run.cancel()

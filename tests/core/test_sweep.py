@@ -235,6 +235,15 @@ def test_a_cluster_needs_no_shared_disk_and_survives_a_killed_worker(job, cluste
     eventually(lambda: not command_of(orphan))
 
 
+def test_closing_a_sweep_ends_its_runs_on_the_cluster(job, cluster):
+    address, _, workers = cluster
+    with closing(api.sweep(api.Job.from_dict(job), "out", scheduler=address, wait=False)) as sweep:
+        (solver,) = eventually(lambda: next(sweep) and solvers(workers[0].pid))
+        solver.suspend()  # so that it cannot end by finishing
+    eventually(lambda: not solver.is_running())
+    assert all(worker.poll() is None for worker in workers)
+
+
 def test_losing_the_scheduler_keeps_the_finished_runs(job, cluster):
     address, scheduler, _ = cluster
     job, vary = api.Job.from_dict(job), {"stripes.shift": list(range(12))}
