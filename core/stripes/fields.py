@@ -47,8 +47,11 @@ def main_axis(mesh: Mesh) -> Floats:
 def concentric(mesh: Mesh, centre: Floats | None = None, axis: Floats | None = None) -> Floats:
     """Rings about an axis through a centre."""
     arms = mesh.vertices - (mesh.centroid if centre is None else centre)
-    rings = np.cross(main_axis(mesh) if axis is None else unit(axis), arms)
-    return from_vectors(mesh, rings * (norm(rings) > 1e-9 * mesh.size)[:, None])
+    axis = main_axis(mesh) if axis is None else unit(axis)
+    rings = np.cross(axis, arms)
+    # On the axis no direction is better than another, and rounding must not choose.
+    rings[norm(rings) < 1e-5 * mesh.size] = np.cross(axis, [1.0, 0.9, 0.8])
+    return from_vectors(mesh, rings)
 
 
 def radial(mesh: Mesh, centre: Floats | None = None, axis: Floats | None = None) -> Floats:

@@ -27,7 +27,9 @@ class Mirror:
         height, folded = mesh.vertices[:, axes] - centres, mesh.vertices.copy()
         self.flips[:, axes] = np.where(height < -1e-6 * mesh.size, -1, 1)
         folded[:, axes] = centres + height * self.flips[:, axes]
-        triangles = mesh.triangles[(height[mesh.triangles].mean(axis=1) > 0).all(axis=1)]
+        # The margin keeps rounding from deciding about a triangle that the plane cuts in half.
+        above = height[mesh.triangles].mean(axis=1) > -1e-6 * mesh.size
+        triangles = mesh.triangles[above.all(axis=1)]
         self.kept, local = np.unique(triangles, return_inverse=True)
         self.half = type(mesh)(mesh.vertices[self.kept], local.reshape(-1, 3))
         astray = np.ones(len(folded), dtype=bool)

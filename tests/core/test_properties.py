@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from diffstripes.core import api
+from diffstripes.core.job.part import prepare_part
 from diffstripes.core.surface.shapes import plate
 from scipy.spatial.transform import Rotation
 
@@ -81,3 +82,13 @@ def test_a_preset_survives_its_file(tmp_path, name):
     job = api.load_job(name)
     api.save_job(job, tmp_path / "job.toml")
     np.testing.assert_equal(api.load_job(tmp_path / "job.toml").to_dict(), job.to_dict())
+
+
+@pytest.mark.parametrize("name", api.presets())
+def test_a_preset_keeps_its_stripes_in_single_precision(name):
+    """As after an STL file or Blender. Symmetric parts have ties, which rounding must not break."""
+    job = api.load_job(name)
+    mesh = prepare_part(job).mesh
+    arrays = {"vertices": mesh.vertices.astype("f4"), "triangles": mesh.triangles, "refine": 0}
+    rounded = api.Job.from_dict(job.to_dict() | {"mesh": arrays})
+    assert np.abs(api.stripes(rounded).level_set - api.stripes(job).level_set).max() < 1e-3
