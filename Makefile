@@ -4,10 +4,14 @@
 BASE_PYTHON ?= $(shell python3.11 -c '' 2>/dev/null && echo python3.11 || echo python3)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+# How many processes share the tests: one a core, or 0 for pytest alone.
+WORKERS ?= logical
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(WORKERS) --dist worksteal
 BPY_LIBRARIES := libgl1 libgomp1 libice6 libsm6 libx11-6 libxext6 libxfixes3 libxi6 \
 	libxkbcommon0 libxrender1 libxt6 libxxf86vm1
 
-.PHONY: setup slicer calculix demo test lint extension test-blender test-install bench
+.PHONY: setup slicer calculix demo test lint extension test-blender test-install bench examples \
+	verification
 
 setup: .venv/has-dev .venv/has-bpy
 
@@ -36,8 +40,8 @@ demo: .venv/has-core
 
 # Separate processes, so that the core is tested without bpy loaded.
 test: setup slicer calculix
-	$(BIN)/pytest tests/core
-	$(BIN)/pytest tests/addon
+	$(PYTEST) tests/core
+	$(PYTEST) tests/addon
 
 # mypy takes a package's name from its folder, so it reads the checkout through a link.
 lint: .venv/has-dev
@@ -60,8 +64,14 @@ test-on-%: setup slicer calculix
 test-install: setup
 	tools/test-install
 
-bench: .venv/has-core
+bench: .venv/has-dev calculix
 	$(BIN)/python benchmarks/run.py
+
+examples: .venv/has-dev
+	$(BIN)/python benchmarks/examples.py
+
+verification: .venv/has-dev calculix
+	PYTHONPATH=benchmarks $(BIN)/python -m verification
 
 .venv/has-core: pyproject.toml constraints.txt
 	$(BIN)/python -m pip --version >/dev/null 2>&1 || $(BASE_PYTHON) -m venv .venv
