@@ -136,7 +136,8 @@ def _save_sheet(variants: list[Variant], path: Path) -> None:
         with np.load(each.folder / "result.npz", allow_pickle=False) as arrays:
             mesh = Mesh(arrays["vertices"], arrays["triangles"])
             sheet.paste(draw_patterns(mesh, [arrays["level_set"]], _PANEL)[0], (left, top))
-        heading = f"{index + 1}. Score {each.score:.3g}, {each.stiff_share:.0%} stiff"
+            share = "" if "offset" in arrays else f", {each.stiff_share:.0%} stiff"  # not of ribs
+        heading = f"{index + 1}. Score {each.score:.3g}{share}"
         for row, line in enumerate([f"{heading} (run {each.number})", *_settings(each)]):
             at = left + _PANEL[0] / 2, top + _PANEL[1] + _LINE * (row + 0.7)
             write(sheet, at, textwrap.shorten(line, 48, placeholder="..."), 14 if row else 17, "mm")
