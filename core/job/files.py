@@ -70,4 +70,4 @@ def save_arrays(path: Path, content: np.ndarray | Mapping[str, Any]) -> None:
     else:
         np.savez(data, **content)
     with replacing(path) as partial:
-        partial.write_bytes(data.getbuffer())
+        partial.write_bytes(data.getvalue())
