@@ -1,5 +1,6 @@
 """The command line's reader and writer of .blend files. Both replace the file that is open."""
 
+import sys
 from contextlib import redirect_stdout
 from io import StringIO
 from pathlib import Path
@@ -10,7 +11,7 @@ from ..core.errors import InputError
 from ..core.job.job import Job
 from ..core.job.result import Result
 from ..core.job.schema import suggest
-from . import properties, saved_data
+from . import properties, reports, saved_data
 from .job_to_object import add_design, frame_in_viewports
 from .object_to_job import job_of
 
@@ -34,7 +35,10 @@ def read_job(path: str | Path, object_name: str | None = None) -> Job:
     obj = found[object_name or next(iter(found))]
     if obj.data.is_editmode:  # attributes cannot be read there
         bpy.ops.object.mode_set(mode="OBJECT")
-    return job_of(obj)
+    job = job_of(obj)
+    if warning := reports.edit_warning(obj):
+        print(f"warning: {warning}", file=sys.stderr)
+    return job
 
 
 def write_result(job: Job, result: Result, path: str | Path) -> None:

@@ -54,6 +54,14 @@ def remove_design(obj: Object) -> None:
     obj.property_unset("diffstripes")
 
 
+def remove_object(obj: Object) -> None:
+    """With its mesh, unless another object uses that."""
+    mesh = obj.data
+    bpy.data.objects.remove(obj)
+    if mesh.users == 0:
+        bpy.data.meshes.remove(mesh)
+
+
 def own_mesh(obj: Object) -> None:
     """Results are attributes of the mesh, so it cannot be shared with another object."""
     if obj.data.users > 1 + obj.data.use_fake_user:

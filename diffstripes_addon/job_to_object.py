@@ -62,15 +62,16 @@ def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> No
             write_fields(group.kind(item.kind).fields, item, table, writing)
 
 
-def frame_in_viewports(obj: Object, screen: bpy.types.Screen | None) -> None:
+def frame_in_viewports(obj: Object, screen: bpy.types.Screen | None, *others: Object) -> None:
     for area in screen.areas if screen else ():
         if area.type == "VIEW_3D":
-            _frame(obj, area.spaces.active)
+            _frame((obj, *others), area.spaces.active)
 
 
-def _frame(obj: Object, view: bpy.types.SpaceView3D) -> None:
+def _frame(objects: tuple[Object, ...], view: bpy.types.SpaceView3D) -> None:
     """Point a viewport at a new design, which is often far smaller than the default view."""
-    points = in_world(obj, mesh_data.vertices(obj.data))
+    bpy.context.view_layer.update()
+    points = np.vstack([in_world(obj, mesh_data.vertices(obj.data)) for obj in objects])
     low, high = points.min(axis=0), points.max(axis=0)
     distance = 2.2 * float(np.linalg.norm(high - low))
     view.region_3d.view_location = (low + high) / 2

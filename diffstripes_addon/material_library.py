@@ -5,22 +5,18 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-import bpy
-
 from ..core.errors import InputError
 from ..core.job.files import decode, replacing
 from ..core.job.materials import Material, materials
 from ..core.job.schema import Place, read_table
+from . import user_files
 
 CUSTOM = "CUSTOM"
 built_in = cache(materials)
 
 
 def user_file() -> Path:
-    package = __name__.rsplit(".", 2)[0]
-    if package.startswith("bl_ext."):
-        return Path(bpy.utils.extension_path_user(package), "materials.toml")
-    return Path(bpy.utils.user_resource("CONFIG"), "diffstripes", "materials.toml")
+    return user_files.folder() / "materials.toml"
 
 
 def saved() -> dict[str, Material]:

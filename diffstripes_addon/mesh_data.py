@@ -49,6 +49,11 @@ def edges(mesh: Mesh) -> Ints:
     return _rows(mesh.edges, "vertices", 2, np.int32)
 
 
+def seams(mesh: Mesh) -> Ints:
+    """The edges that Mark Seam has marked."""
+    return edges(mesh)[_rows(mesh.edges, "use_seam", 1, bool)[:, 0]]
+
+
 def triangles(mesh: Mesh, what: str = "vertices") -> Ints:
     """`what` may also be "loops"."""
     mesh.calc_loop_triangles()

@@ -7,6 +7,7 @@ from bpy.types import Object
 from ..core.errors import InputError
 from ..core.job.part import LONGEST_EDGE
 from ..core.surface.cleanup import clean
+from ..core.surface.lines import lines_as_regions, within_regions
 from ..core.surface.mesh import Mesh
 from . import baking, display, layers, mesh_data, stored_phases
 from .placement import Placement
@@ -73,6 +74,8 @@ def _remesh(obj: Object) -> bool:
     regions = np.zeros((len(cleaned.source), len(sharp)), bool)
     for column, name in enumerate(sharp):
         regions[cleaned.target[(weights[name] == 1) & (cleaned.target >= 0)], column] = True
+    seams = cleaned.target[mesh_data.seams(old)]
+    regions = np.hstack([regions, lines_as_regions(cleaned.mesh, seams[(seams >= 0).all(axis=1)])])
     mesh, regions = remesh(cleaned.mesh, _ROUNDING**0.5 * wanted_edge(obj, placement), regions)
     if np.array_equal(mesh.vertices, cleaned.mesh.vertices):
         return False
@@ -80,6 +83,9 @@ def _remesh(obj: Object) -> bool:
     transfer = Transfer(given, mesh.vertices)
     new = placement.local_mesh(f"{obj.name} prepared", mesh)
     new.use_mirror_x = old.use_mirror_x
+    new.edges.foreach_set(
+        "use_seam", within_regions(mesh_data.edges(new), regions[:, len(sharp) :])
+    )
     if all(face.use_smooth for face in old.polygons):
         new.shade_smooth()
     for material in old.materials:

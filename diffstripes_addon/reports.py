@@ -9,7 +9,7 @@ from bpy.types import Object, PropertyGroup
 
 from ..core.arrays import norm
 from ..core.job.result import Result
-from . import settings
+from . import mesh_data, settings
 from .fields import Fields, in_use
 from .kinds import CONSTRAINTS, ITEM_LISTS, LOADS, PINS
 
@@ -60,6 +60,20 @@ def write_history(report: PropertyGroup, result: Result, earlier: Sequence[Resul
     report.kept_steps.clear()
     for each in earlier:
         report.kept_steps.add().step = len(each.objective) - 1
+
+
+def mesh_was_edited(obj: Object) -> bool:
+    solved = obj.diffstripes.report.geometry_digest
+    return bool(solved) and solved != mesh_data.geometry_digest(obj.data)
+
+
+def edit_warning(obj: Object) -> str:
+    if obj.diffstripes.field != "STORED" or not mesh_was_edited(obj):
+        return ""
+    return (
+        f'The mesh of "{obj.name}" was edited since it was solved, so its stripes are laid anew '
+        "along the stored directions. Optimize again, or undo the edit."
+    )
 
 
 def settings_digest(design: PropertyGroup) -> str:

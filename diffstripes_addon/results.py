@@ -63,9 +63,7 @@ def show_result(
         layers.forget(mesh, layers.step(""))
         reports.write_history(design.report, result, earlier)
     for each in earlier:
-        arrays = _pattern(each, snapshot) | _unknowns(each, snapshot) | _case(each, 0, snapshot)
-        kept = {name: arrays[name] for name in arrays if name not in layers.MATERIAL_FIELDS}
-        layers.write(mesh, layers.step(len(each.objective) - 1), kept)
+        layers.write(mesh, layers.step(len(each.objective) - 1), plain_arrays(each, snapshot))
     layers.forget(mesh, layers.PATTERN, layers.case(""))
     layers.write(mesh, layers.PATTERN, _pattern(result, snapshot))
     for case in range(len(result.displacement)):
@@ -92,6 +90,12 @@ def adopt(obj: Object, unknowns: dict[str, Floats]) -> None:
         mesh_data.write_attribute(obj.data, name, values)
     if mesh_data.SHARES in unknowns:
         obj.diffstripes.shares = mesh_data.SHARES
+
+
+def plain_arrays(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
+    """Enough to show a design in its first load case, and to go on from it."""
+    arrays = _pattern(result, snapshot) | _unknowns(result, snapshot) | _case(result, 0, snapshot)
+    return {name: arrays[name] for name in arrays if name not in layers.MATERIAL_FIELDS}
 
 
 def _unknowns(result: Result, snapshot: Snapshot) -> dict[str, Floats]:

@@ -1,101 +1,88 @@
-"""The one simulation or optimisation that may be under way."""
+"""The one run that may be under way: a simulation, an optimisation or an exploration."""
 
+import sys
 import time
 from contextlib import ExitStack
 
 import numpy as np
 from bpy.types import Object
 
-from ..core.cli.worker import Message
 from ..core.errors import InputError
-from ..core.job.result import Result
-from . import designs, mesh_data, saved_data
-from .results import Snapshot, show_result
-from .worker_process import WorkerProcess
-
-_MOST_KEPT_STEPS = 20
+from ..core.job.job import Job
+from . import designs, mesh_data, recovery, saved_data, wording
+from .results import Snapshot
 
 
 class Run:
-    """Shows each result of a worker on its object, which the user is free to change meanwhile."""
+    """Work in other processes for an object, which the user is free to change meanwhile."""
 
-    def __init__(self, command: str, obj: Object, snapshot: Snapshot) -> None:
-        self.command = command
+    keeps = ""  # what Esc keeps, in words
+
+    def __init__(self, obj: Object, snapshot: Snapshot) -> None:
         self.object_id: int = obj.session_uid
         self.snapshot = snapshot
-        self.result: Result | None = None
-        self.shown: Result | None = None
-        self.designs: list[Result] = []  # a choice of those so far, with the first and the last
         self.began = time.monotonic()
         self.place = np.zeros(0, int)  # the object's vertices that the error is about
         self.error = ""  # why the solver gave up
         self.abandoned = ""  # why the result has nowhere to go
         self.stopped = False
         self.waiting = False  # for the mesh to be writable
-        self.worker = WorkerProcess(command, snapshot.job)
+        self.delivered = False  # the object has the outcome
+        self.rescued = False  # the recovery file has it instead
         self.cleanup = ExitStack()
-        self.cleanup.callback(self.worker.close)
 
-    def advance(self) -> bool:
-        """Take in what the worker has sent. Returns whether the run goes on."""
-        self._take(self.worker.poll())
-        obj = designs.find_object(self.object_id)
-        if obj is None or not obj.users_scene or not saved_data.is_design(obj):
-            self.abandoned = "Stopped, because the design is gone"
-            return False
-        # The last result is written even if it was shown, since an undo may have taken it away.
-        if self.result is not None and (self.result is not self.shown or self.worker.ended):
-            self.waiting = obj.data.is_editmode or obj.mode == "SCULPT"
-            if self.waiting:
-                return True
-            if mesh_data.geometry_digest(obj.data) != self.snapshot.geometry_digest:
-                self.abandoned = "Stopped, because the mesh changed. Start again to solve it"
-                return False
-            earlier = self.designs[:-1] if self.worker.ended else []
-            show_result(obj, self.result, self.snapshot, earlier)
-            self.shown = self.result
-        return not self.worker.ended
-
-    def stop(self) -> None:
-        """The next `advance` shows the best design so far, and ends the run."""
-        if not self.worker.ended:
-            self.stopped = True
-            self._take(self.worker.stop())
+    @property
+    def ended(self) -> bool:
+        """Whether the solver is done."""
+        raise NotImplementedError
 
     @property
     def progress(self) -> tuple[float, str]:
         """The share that is done, and a few words on it."""
         if self.waiting:
-            return 1.0 if self.worker.ended else 0.0, "Return to Object Mode"
-        if self.result is None or self.command != "optimize":
-            doing = "Verifying" if self.command == "verify" else "Simulating"
-            return 0.0, f"{doing}… {_duration(time.monotonic() - self.began)}"
-        done, most = self.result.iterations, self.snapshot.job.optimizer.iterations
-        left = f", {_duration(self.result.seconds / (done + 1) * (most - done))} left"
-        return done / max(most, 1), f"Step {done}/{most}{left if done else ''}"
+            return float(self.ended), "Return to Object Mode"
+        return self._progress()
 
-    def _take(self, messages: list[Message]) -> None:
-        for message in messages:
-            if isinstance(message, Result):
-                self.result = message
-                self._keep(message)
-            elif not self.error:
-                self.error = str(message)
-                if isinstance(message, InputError):
-                    self.place = np.flatnonzero(np.isin(self.snapshot.rows, message.vertices))
+    def advance(self) -> bool:
+        """Take in what the solver has sent. Returns whether the run goes on."""
+        news = self._take_in()
+        obj = designs.find_object(self.object_id)
+        if obj is None or not obj.users_scene or not saved_data.is_design(obj):
+            self.abandoned = "Stopped, because the design is gone."
+            return False
+        if news:
+            self.waiting = obj.data.is_editmode or obj.mode == "SCULPT"
+            if self.waiting:
+                return True
+            if mesh_data.geometry_digest(obj.data) != self.snapshot.geometry_digest:
+                self.abandoned = "Stopped, because the mesh changed. Start again to solve it."
+                return False
+            self._show(obj)
+            self.delivered = self.ended
+        return not self.ended
 
-    def _keep(self, result: Result) -> None:
-        steps = [len(each.objective) for each in self.designs]
-        if len(result.objective) > max(steps, default=0):
-            self.designs.append(result)
-        if len(self.designs) > _MOST_KEPT_STEPS:  # thin out the later steps, which change least
-            del self.designs[1 + np.argmin(np.divide(steps[2:], steps[:-2]))]
+    def stop(self) -> None:
+        """The next `advance` shows the best so far, and ends the run."""
+        if not self.ended:
+            self.stopped = True
+            self._halt()
 
+    def best_design(self) -> Job | None:
+        """If the run has found one that would be a loss."""
+        raise NotImplementedError
 
-def _duration(seconds: float) -> str:
-    if seconds < 100:
-        return f"{seconds:.0f} s"
-    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.0f} h"
+    def _progress(self) -> tuple[float, str]:
+        raise NotImplementedError
+
+    def _take_in(self) -> bool:
+        """Returns whether there is something to show."""
+        raise NotImplementedError
+
+    def _show(self, obj: Object) -> None:
+        raise NotImplementedError
+
+    def _halt(self) -> None:
+        raise NotImplementedError
 
 
 _current: list[Run] = []
@@ -105,12 +92,20 @@ def current() -> Run | None:
     return _current[0] if _current else None
 
 
-def start(command: str, obj: Object, snapshot: Snapshot) -> Run:
-    _current.append(Run(command, obj, snapshot))
-    return _current[0]
+def start(run: Run) -> None:
+    _current.append(run)
 
 
 def close() -> None:
-    """End the run at once, if there is one, leaving no process, file or timer."""
-    if _current:
-        _current.pop().cleanup.close()
+    """End the run at once, if there is one, leaving no process, temporary file or timer."""
+    if not _current:
+        return
+    run = _current.pop()
+    with run.cleanup:
+        try:
+            run.stop()
+            if not run.delivered and (best := run.best_design()):
+                recovery.save(best)
+                run.rescued = True
+        except (OSError, InputError) as error:  # Blender may be quitting, with no one to tell
+            print(f"DiffStripes: {wording.message(error)}", file=sys.stderr)

@@ -34,6 +34,13 @@ def refusal(obj: Object) -> str:
     )
 
 
+def read_only(obj: Object) -> str:
+    """Why results cannot be kept on the object. An override saves no attribute, nor our lists."""
+    if any(data.library or data.override_library for data in (obj, obj.data)):
+        return "Linked data cannot be changed. Use Object > Relations > Make Local, with its data"
+    return ""
+
+
 def bring_up_to_date(obj: Object) -> None:
     """Runs on loading and before each use, since appending an object loads no file."""
     if message := refusal(obj):

@@ -29,8 +29,17 @@ def percent(share: float) -> str:
     return f"{100 * share:.3g}%"
 
 
+def duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.0f} h"
+
+
 def message(error: object) -> str:
     """The job counts its rows from 0, and the sidebar from 1."""
+    if isinstance(error, OSError):
+        place = f" ({error.filename})" if error.filename else ""
+        return f"{error.strerror or error}{place}. Check the folder's permissions and free space."
     return _ROW.sub(lambda m: f"{m[1].title()} {int(m[2]) + 1}{m[3] and ', '}", str(error))
 
 

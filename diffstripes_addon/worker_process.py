@@ -19,14 +19,15 @@ class WorkerProcess:
         self.folder = Path(tempfile.mkdtemp(prefix="diffstripes-"))
         self.ended = False
         self._log = self.folder / "log.txt"
+        # Blender's own search path is what finds the extension's wheels.
+        search_path = os.pathsep.join(map(os.path.abspath, sys.path))
         try:
             api.save_job(job, self.folder / worker.JOB_FILE)
             with self._log.open("wb") as log:
                 self.process = subprocess.Popen(
                     [sys.executable, "-s", "-m", "core.cli.worker", command, str(self.folder)],
                     cwd=_EXTENSION,
-                    # Blender's own search path is what finds the extension's wheels.
-                    env=os.environ | {"PYTHONPATH": os.pathsep.join(map(str, sys.path))},
+                    env=os.environ | {"PYTHONPATH": search_path, "PYTHONIOENCODING": "utf-8"},
                     stdin=subprocess.PIPE,
                     stdout=log,
                     stderr=log,
@@ -60,9 +61,14 @@ class WorkerProcess:
         shutil.rmtree(self.folder, ignore_errors=True)
 
     def _failure(self, status: int) -> SolveError:
-        log = self._log.read_text(errors="replace").strip() if self._log.exists() else ""
+        if status == worker.CANNOT_WRITE:
+            return SolveError(
+                f"The solver cannot write to {self.folder.parent}. Is the disk full? "
+                "Free some space, and start again."
+            )
+        log = self._log.read_text("utf-8", errors="replace").strip() if self._log.exists() else ""
         print(log, file=sys.stderr)
         cause = (
-            log.splitlines()[-1] if log else "It may have run out of memory: try a wider spacing"
+            log.splitlines()[-1] if log else "It may have run out of memory: try a wider spacing."
         )
         return SolveError(f"The solver ended unexpectedly, with status {status}. {cause}")

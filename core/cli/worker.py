@@ -24,6 +24,7 @@ from ..errors import InputError, SolveError
 from ..job.result import Result
 
 JOB_FILE = "job.toml"
+CANNOT_WRITE = 74  # an exit status, since a full disk takes no message either
 Message = Result | InputError | SolveError
 
 
@@ -94,7 +95,10 @@ def main(command: str, folder: Path) -> None:
     end_with_parent(folder, writing)
     for number, message in enumerate(_solve(command, folder)):
         with writing:
-            send(folder, number, message)
+            try:
+                send(folder, number, message)
+            except OSError:
+                os._exit(CANNOT_WRITE)
 
 
 if __name__ == "__main__":

@@ -33,17 +33,18 @@ def _draw_on_part() -> None:
             return
 
 
-def _draw_in_corner() -> None:
+def _draw_on_screen() -> None:
     if (obj := _drawn_design()) and obj.mode != "EDIT":
-        from . import charts
+        from . import charts, labels
 
+        labels.draw(obj)
         charts.draw(obj.diffstripes)
 
 
 def register() -> None:
     if bpy.app.background:
         return
-    for draw, when in ((_draw_on_part, "POST_VIEW"), (_draw_in_corner, "POST_PIXEL")):
+    for draw, when in ((_draw_on_part, "POST_VIEW"), (_draw_on_screen, "POST_PIXEL")):
         _handles.append(bpy.types.SpaceView3D.draw_handler_add(draw, (), "WINDOW", when))
 
 

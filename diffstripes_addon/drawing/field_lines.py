@@ -3,7 +3,7 @@
 import numpy as np
 from bpy.types import Object
 
-from ...core.arrays import Floats, Ints, dot, scatter, unit
+from ...core.arrays import Floats, Ints, dot, norm, scatter, unit
 from .. import mesh_data
 from ..sketches import sketch_of
 from .pen import Lines
@@ -13,8 +13,12 @@ _MOST = 500
 
 
 def thinned(points: Floats, cell: float) -> Ints:
-    """One of the points in each cell of a grid."""
-    return np.unique(np.floor(points / cell + 0.37), axis=0, return_index=True)[1]
+    """The point that is nearest to the middle, in each cell of a grid."""
+    if len(points) == 0:
+        return np.zeros(0, int)
+    cells, within = np.divmod((points - points.min(axis=0)) / cell + 0.5, 1)
+    order = np.argsort(norm(within - 0.5))
+    return order[np.unique(cells[order], axis=0, return_index=True)[1]]
 
 
 def of(obj: Object) -> list[Lines]:

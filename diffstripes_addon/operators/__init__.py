@@ -2,7 +2,18 @@
 
 import bpy
 
-from . import design, export, guides, items, job_files, materials, painting, regions, solving
+from . import (
+    design,
+    exploring,
+    export,
+    guides,
+    items,
+    job_files,
+    materials,
+    painting,
+    regions,
+    solving,
+)
 
 CLASSES = (
     *design.CLASSES,
@@ -12,6 +23,7 @@ CLASSES = (
     *guides.CLASSES,
     *materials.CLASSES,
     *solving.CLASSES,
+    *exploring.CLASSES,
     *job_files.CLASSES,
     *export.CLASSES,
 )

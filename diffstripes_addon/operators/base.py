@@ -9,7 +9,7 @@ from bpy.types import Context, Object, Operator
 
 from ...core.errors import InputError, SolveError
 from ...core.job.result import Result
-from .. import mesh_data, runs, saved_data, striping, wording
+from .. import mesh_data, reports, runs, saved_data, striping, wording
 from ..results import Snapshot
 
 
@@ -21,6 +21,13 @@ def leave_edit_mode(context: Context) -> None:
     if not bpy.app.background:
         # Edit Mode's undo steps lack the settings made there, so undoing to one would lose them.
         bpy.ops.ed.undo_push(message="Object Mode")
+
+
+def select_only(context: Context, obj: Object) -> None:
+    for other in context.selected_objects:
+        other.select_set(False)
+    obj.select_set(True)
+    context.view_layer.objects.active = obj
 
 
 class Reporting(Operator):
@@ -67,35 +74,39 @@ class Reporting(Operator):
         return not obstacle
 
 
-def mesh_obstacle(context: Context) -> str:
-    obj = context.object
+def mesh_obstacle(obj: Object | None) -> str:
     if obj is None or obj.type != "MESH":
         return "Select a mesh object"
-    if obj.library or obj.data.library:
-        return "Linked data cannot be changed. Make it local first"
-    return ""
+    return saved_data.read_only(obj)
 
 
-def design_obstacle(context: Context) -> str:
-    if obstacle := mesh_obstacle(context):
-        return obstacle
-    if not saved_data.is_design(context.object):
-        return "Make the object a design first"
+def design_obstacle(context: Context, obj: Object | None = None, writing: bool = True) -> str:
+    obj = obj or context.object
+    if not saved_data.is_design(obj):
+        return mesh_obstacle(obj) or "Make the object a design first"
     run = runs.current()
-    if run and run.object_id == context.object.session_uid:
+    if run and run.object_id == obj.session_uid:
         return "This design is being solved. Wait, or press Esc"
-    return saved_data.refusal(context.object)
+    return saved_data.refusal(obj) or (saved_data.read_only(obj) if writing else "")
 
 
 class OnDesign(Reporting):
     """Works on the active object's design."""
 
+    writes = True  # to the object or its mesh
+
     @classmethod
     def poll(cls, context: Context) -> bool:
-        return cls.unless(design_obstacle(context))
+        return cls.unless(design_obstacle(context, writing=cls.writes))
+
+    def leave_editing(self, context: Context) -> None:
+        """Go to Object Mode, and say so if an edit has changed the stripes that are shown."""
+        leave_edit_mode(context)
+        if warning := reports.edit_warning(context.object):
+            self.report({"WARNING"}, warning)
 
     def snapshot(self, context: Context, stripes_only: bool = False) -> Snapshot:
-        leave_edit_mode(context)
+        self.leave_editing(context)
         obj = context.object
         return striping.take_snapshot(obj, stripes_only, lambda was: self.prepared(obj, was))
 

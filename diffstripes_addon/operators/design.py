@@ -4,7 +4,7 @@
 from bpy.props import FloatProperty
 from bpy.types import Context, Event
 
-from .. import designs, preparation, saved_data, sketches, striping
+from .. import designs, preparation, saved_data, sketches, striping, variants
 from ..job_to_object import frame_in_viewports
 from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode, mesh_obstacle
 
@@ -18,7 +18,9 @@ class DIFFSTRIPES_OT_make_design(Reporting):
     @classmethod
     def poll(cls, context: Context) -> bool:
         made = saved_data.is_design(context.object)
-        return cls.unless("The object is a design already" if made else mesh_obstacle(context))
+        return cls.unless(
+            "The object is a design already" if made else mesh_obstacle(context.object)
+        )
 
     def run(self, context: Context) -> None:
         context.object.update_from_editmode()
@@ -33,6 +35,7 @@ class DIFFSTRIPES_OT_remove_design(OnDesign):
 
     def run(self, context: Context) -> None:
         leave_edit_mode(context)
+        variants.clear(context.object)
         designs.remove_design(context.object)
 
 

@@ -1,6 +1,7 @@
 """File > Export, for printers and cutters."""
 # mypy: disable-error-code="valid-type"
 
+import re
 from pathlib import Path
 
 import bpy
@@ -33,7 +34,14 @@ def _menu_entry(menu: Menu, _: Context) -> None:
 
 
 def _without_ending(path: Path) -> Path:
+    if path.suffix.lower() == ".stl":  # either file of the pair stands for both
+        return path.with_name(re.sub(r"(?<=.)-(soft|stiff)$", "", path.stem))
     return path.with_suffix("") if path.suffix[1:].lower() in FORMATS else path
+
+
+def _ending(kind: str) -> str:
+    """That of a file which is really written, so that the file browser warns of overwriting."""
+    return "-stiff.stl" if kind == "STL" else f".{kind.lower()}"
 
 
 class DIFFSTRIPES_OT_export_print(Making, OnDesign):
@@ -42,6 +50,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
     bl_idname = "diffstripes.export_print"
     bl_label = "Export Print"
     bl_options = {"PRESET"}  # noqa: RUF012
+    writes = False
 
     filepath: StringProperty(name="File", description="Where to save it", subtype="FILE_PATH")
     check_existing: BoolProperty(default=True, options={"HIDDEN"})
@@ -60,7 +69,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
     def invoke(self, context: Context, _: Event) -> set[str]:
         folder = Path(self.filepath or bpy.data.filepath).parent
         self.format = self.format  # from here on the setting decides the ending
-        self.filepath = str(folder / f"{file_stem(context.object.name)}.{self.format.lower()}")
+        self.filepath = str(folder / f"{file_stem(context.object.name)}{_ending(self.format)}")
         context.window_manager.fileselect_add(self)
         return {"RUNNING_MODAL"}
 
@@ -68,7 +77,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
         """Keeps the ending in the file browser in step with the format."""
         before = self.filepath
         if Path(before).name and not before.endswith(("/", "\\")):
-            self.filepath = f"{_without_ending(Path(before))}.{self.format.lower()}"
+            self.filepath = f"{_without_ending(Path(before))}{_ending(self.format)}"
         return bool(self.filepath != before)
 
     def draw(self, context: Context) -> None:
@@ -93,6 +102,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
             "name": context.object.name,
             "slicer": self.slicer if kind == "3mf" else None,
         }
+        self.leave_editing(context)
         made = fabricated(context, self.seam, **given)
         folder, stem = (path, None) if in_folder else (path.parent, _without_ending(path).name)
         done = save_fabrication(made, ExportOptions.read(given), folder, stem)

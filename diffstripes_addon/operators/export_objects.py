@@ -8,7 +8,7 @@ from bpy.types import Context, Event, Material, Object
 from bpy_extras.node_shader_utils import PrincipledBSDFWrapper
 
 from ...core.surface.mesh import Mesh
-from .. import display, mesh_data
+from .. import designs, display, mesh_data
 from ..placement import Placement
 from ..reports import settings_digest
 from .base import OnDesign
@@ -55,10 +55,7 @@ def _material(name: str, colour: tuple[float, ...]) -> Material:
 
 def _remove_marks(design: Object) -> None:
     if marks := marks_of(design):
-        data = marks.data
-        bpy.data.objects.remove(marks)
-        if data.users == 0:
-            bpy.data.meshes.remove(data)
+        designs.remove_object(marks)
 
 
 class DIFFSTRIPES_OT_make_solids(Making, OnDesign):
@@ -66,6 +63,7 @@ class DIFFSTRIPES_OT_make_solids(Making, OnDesign):
 
     bl_idname = "diffstripes.make_solids"
     bl_label = "Make Solids"
+    writes = False
 
     def invoke(self, context: Context, _: Event) -> set[str]:
         """Ask first: the settings that Blender remembers may not suit this design."""
@@ -75,6 +73,7 @@ class DIFFSTRIPES_OT_make_solids(Making, OnDesign):
         self.draw_making(self.layout, context)
 
     def run(self, context: Context) -> None:
+        self.leave_editing(context)
         made = fabricated(context, self.seam, **self.chosen())
         for obj in context.selected_objects:
             obj.select_set(False)
@@ -97,6 +96,7 @@ class DIFFSTRIPES_OT_check_print(Nozzle, OnDesign):
         from ...core.fabrication.check import FAULTS
         from ...core.fabrication.solids import extrude
 
+        self.leave_editing(context)
         design, made = context.object, fabricated(context, nozzle=metres(self.nozzle))
         lower, upper = made.wall.surfaces[[0, -1]]
         points, faces, kinds = np.zeros((0, 3)), np.zeros((0, 3), dtype=int), []

@@ -14,7 +14,6 @@ from ..object_to_job import job_of
 from ..placement import Placement, decimal
 from ..properties.makers import flag, number, text
 from ..quantities import Reading
-from .base import leave_edit_mode
 
 if TYPE_CHECKING:
     from ...core.job.fabricate import Fabrication
@@ -30,7 +29,6 @@ def fabricated(context: Context, seam_group: str = "", **given: Any) -> "Fabrica
     """The active design, made with these options of `api.export`."""
     from ...core.job.fabricate import fabricate
 
-    leave_edit_mode(context)
     job, options = job_of(context.object), ExportOptions.read(given)
     if options.flat and len(seam := _seam_vertices(context.object, seam_group)):
         name, document = seam_group or _MARKED, job.to_dict()
@@ -42,9 +40,7 @@ def fabricated(context: Context, seam_group: str = "", **given: Any) -> "Fabrica
 def _seam_vertices(obj: Object, group: str) -> Any:
     if group:
         return Reading(obj, Placement.of(obj)).members(group)
-    marked = np.empty(len(obj.data.edges), dtype=bool)
-    obj.data.edges.foreach_get("use_seam", marked)
-    return np.unique(mesh_data.edges(obj.data)[marked])
+    return np.unique(mesh_data.seams(obj.data))
 
 
 class Nozzle:

@@ -12,6 +12,7 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 from ...core import api
 from ...core.errors import InputError
 from ...core.job.job_file import presets
+from .. import recovery
 from ..job_to_object import add_design, frame_in_viewports
 from ..object_to_job import job_of
 from .base import OnDesign, Reporting, leave_edit_mode
@@ -48,6 +49,20 @@ class DIFFSTRIPES_OT_add_preset(Reporting):
         _add(context, presets()[self.preset])
 
 
+class DIFFSTRIPES_OT_recover_run(Reporting):
+    """Add the best design of the last run that was cut off, as by deleting, loading or quitting"""
+
+    bl_idname = "diffstripes.recover_run"
+    bl_label = "Recover Last Run"
+
+    @classmethod
+    def poll(cls, _: Context) -> bool:
+        return cls.unless("" if recovery.file().is_file() else "No run has been cut off")
+
+    def run(self, context: Context) -> None:
+        _add(context, recovery.file())
+
+
 class _JobFile:
     filename_ext = ".toml"
     filter_glob: StringProperty(default="*.toml", options={"HIDDEN"})
@@ -70,9 +85,10 @@ class DIFFSTRIPES_OT_export_job(_JobFile, OnDesign, ExportHelper):
     bl_idname = "diffstripes.export_job"
     bl_label = "Export Job"
     bl_options = set()  # noqa: RUF012
+    writes = False
 
     def run(self, context: Context) -> None:
-        leave_edit_mode(context)
+        self.leave_editing(context)
         api.save_job(job_of(context.object), bpy.path.abspath(self.filepath))
         self.report({"INFO"}, f"Saved {self.filepath}")
 
@@ -91,7 +107,12 @@ def _export_entry(menu: Menu, _: Context) -> None:
     menu.layout.operator(DIFFSTRIPES_OT_export_job.bl_idname, text=_FILE_LABEL)
 
 
-CLASSES = (DIFFSTRIPES_OT_add_preset, DIFFSTRIPES_OT_import_job, DIFFSTRIPES_OT_export_job)
+CLASSES = (
+    DIFFSTRIPES_OT_recover_run,
+    DIFFSTRIPES_OT_add_preset,
+    DIFFSTRIPES_OT_import_job,
+    DIFFSTRIPES_OT_export_job,
+)
 MENU_ENTRIES = (
     ("VIEW3D_MT_mesh_add", _add_entry),
     ("TOPBAR_MT_file_import", _import_entry),

@@ -4,7 +4,7 @@
 import bpy
 import numpy as np
 from bpy.props import EnumProperty
-from bpy.types import Context, Object, PropertyGroup
+from bpy.types import Context, PropertyGroup
 from mathutils import Matrix
 
 from ...core.arrays import norm, unit
@@ -13,16 +13,9 @@ from .. import display, mesh_data, saved_data
 from ..kinds import ITEM_LISTS
 from ..placement import Placement
 from ..quantities import Reading
-from .base import OnDesign, Reporting, leave_edit_mode
+from .base import OnDesign, Reporting, leave_edit_mode, select_only
 
 _LISTS = [(g.noun.upper(), g.noun.title(), f"The selected {g.noun}") for g in ITEM_LISTS]
-
-
-def _select_only(context: Context, obj: Object) -> None:
-    for other in context.selected_objects:
-        other.select_set(False)
-    obj.select_set(True)
-    context.view_layer.objects.active = obj
 
 
 class _OnRow(OnDesign):
@@ -100,7 +93,7 @@ class DIFFSTRIPES_OT_add_empty(_OnRow):
         context.collection.objects.link(empty)
         item.aim = empty
         if empty.visible_get():
-            _select_only(context, empty)
+            select_only(context, empty)
             self.report({"INFO"}, "Press G to move the Empty")
 
 
@@ -118,7 +111,7 @@ class DIFFSTRIPES_OT_select_design(Reporting):
 
     def run(self, context: Context) -> None:
         leave_edit_mode(context)
-        _select_only(context, saved_data.design_in_hand(context.object))
+        select_only(context, saved_data.design_in_hand(context.object))
 
 
 CLASSES = (

@@ -1,27 +1,16 @@
 """Generate Stripes, Simulate and Optimize."""
 
-import time
-
-import bpy
-from bpy.types import Context, Event
+from bpy.types import Context, Object
 
 from ...core import api
 from .. import display, layers, results, runs, stored_phases, striping, viewing
 from ..node_groups import MAGNIFY
 from ..placement import Placement
+from ..solves import Solve
 from .base import OnDesign, Reporting, design_obstacle, leave_edit_mode
+from .running import Running
 
-_POLL_SECONDS = 0.1
 _VISIBLE = 0.08  # a movement, as a share of the part's size
-
-
-def _show_status(text: str | None) -> None:
-    for window in bpy.context.window_manager.windows:
-        window.workspace.status_text_set(text)
-        for area in window.screen.areas:
-            for region in area.regions if area.type == "VIEW_3D" else ():
-                if region.type == "UI":
-                    region.tag_redraw()
 
 
 class DIFFSTRIPES_OT_generate_stripes(OnDesign):
@@ -34,86 +23,22 @@ class DIFFSTRIPES_OT_generate_stripes(OnDesign):
         self.warn(striping.generate(context.object, self.snapshot(context, stripes_only=True)))
 
 
-class _InWorker(OnDesign):
-    """Modal when invoked in a window. Executed, as from a script, it blocks."""
-
-    bl_options = {"UNDO"}  # noqa: RUF012
+class _InWorker(Running):
     command: str
+    _run: Solve
 
-    @classmethod
-    def poll(cls, context: Context) -> bool:
-        busy = "A design is being solved. Wait, or press Esc" if runs.current() else ""
-        return cls.unless(busy or design_obstacle(context))
+    def begin(self, obj: Object, snapshot: results.Snapshot) -> Solve:
+        display.show_loaded(obj)
+        return Solve(self.command, obj, snapshot)
 
-    def run(self, context: Context) -> set[str]:
-        self._start(context)
-        try:
-            while self._run.advance():
-                time.sleep(_POLL_SECONDS / 5)
-        finally:
-            runs.close()
-        return self._conclude(context)
-
-    def invoke(self, context: Context, _: Event) -> set[str]:
-        return self.reporting(self.run if bpy.app.background else self._go_modal, context)
-
-    def modal(self, context: Context, event: Event) -> set[str]:
-        if event.type == "ESC" and event.value == "PRESS" and not self._run.worker.ended:
-            self._run.stop()
-            return {"RUNNING_MODAL"}
-        if event.type != "TIMER":
-            return {"PASS_THROUGH"}
-        return self.reporting(self._tick, context)
-
-    def cancel(self, _: Context) -> None:
-        """Blender calls this before it loads a file, closes the window or quits."""
-        runs.close()
-
-    def _start(self, context: Context) -> None:
-        self._run = runs.start(self.command, context.object, self.snapshot(context))
-        display.show_loaded(context.object)
-
-    def _go_modal(self, context: Context) -> set[str]:
-        self._start(context)
-        manager = context.window_manager
-        timer = manager.event_timer_add(_POLL_SECONDS, window=context.window)
-        self._run.cleanup.callback(lambda: bpy.context.window_manager.event_timer_remove(timer))
-        self._run.cleanup.callback(_show_status, None)
-        self._status = ""
-        manager.modal_handler_add(self)
-        return {"RUNNING_MODAL"}
-
-    def _tick(self, context: Context) -> set[str]:
-        going = False
-        try:
-            going = self._run.advance()
-        finally:
-            if not going:
-                runs.close()
-        if not going:
-            return self._conclude(context)
-        keeps = " and keep the best design" if self.command == "optimize" else ""
-        status = f"DiffStripes: {self._run.progress[1]}    Esc: stop{keeps}"
-        if status != self._status:
-            self._status = status
-            _show_status(status)
-        return {"PASS_THROUGH"}
-
-    def _conclude(self, context: Context) -> set[str]:
+    def conclude(self, context: Context) -> str:
         run = self._run
-        if run.abandoned:
-            self.report({"WARNING"}, run.abandoned)
-        elif run.shown and not run.error:
+        if run.shown is None:
+            return ""
+        if not (run.abandoned or run.error):
             self.warn(run.shown)
             self.report({"INFO"}, _summary(run.shown, run.stopped))
-        if run.error:
-            kept = ""
-            if run.shown:
-                what = "best design so far" if run.shown.objective else "last state reached"
-                kept = f" The {what} is kept."
-            active = context.object is not None and context.object.session_uid == run.object_id
-            self.fail(run.error + kept, run.place.tolist() if active else (), context)
-        return {"FINISHED"} if run.shown or self.changed else {"CANCELLED"}
+        return "the best design so far" if run.shown.objective else "the last state reached"
 
 
 def _summary(result: api.Result, stopped: bool) -> str:

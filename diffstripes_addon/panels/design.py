@@ -4,7 +4,7 @@ import bpy
 from bpy.types import Context, Menu, PropertyGroup, UILayout
 
 from ...core.errors import InputError
-from .. import material_library, runs, saved_data, settings, tools, wording
+from .. import material_library, recovery, runs, saved_data, settings, tools, variants, wording
 from ..placement import metres_per_unit
 from ..sketches import sketch_of
 from .base import Folded, Section, Sidebar, draw_fields, figure, paragraph
@@ -15,6 +15,8 @@ _RARE = ("shares", "shift")
 def _draw_sources(layout: UILayout) -> None:
     layout.operator_menu_enum("diffstripes.add_preset", "preset", icon="PRESET")
     layout.operator("diffstripes.import_job", text="Import Job…", icon="IMPORT")
+    if recovery.file().is_file():
+        layout.operator("diffstripes.recover_run", icon="RECOVER_LAST")
 
 
 class DIFFSTRIPES_MT_design(Menu):
@@ -44,15 +46,24 @@ class DIFFSTRIPES_PT_design(Sidebar):
             row = layout.row()
             row.label(text=obj.name, icon="OUTLINER_OB_MESH")
             row.menu("DIFFSTRIPES_MT_design", text="", icon="DOWNARROW_HLT")
-        if not saved_data.is_design(obj):
-            if saved_data.design_in_hand(obj):
-                layout.operator("diffstripes.select_design", icon="BACK")
-            elif obj is None or obj.type != "MESH":
-                paragraph(layout, "Select a mesh, or start from a preset.")
-            layout.operator("diffstripes.make_design", icon="MOD_WAVE")
-            _draw_sources(layout.column(align=True))
-        elif refusal := saved_data.refusal(obj):
-            paragraph(layout, refusal, "ERROR")
+        if saved_data.is_design(obj):
+            if refusal := saved_data.refusal(obj):
+                paragraph(layout, refusal, "ERROR")
+            elif reason := saved_data.read_only(obj):
+                paragraph(layout, f"{reason}.", "LINKED")
+            return
+        if saved_data.design_in_hand(obj):
+            if variants.FACTS in obj:
+                layout.label(text=variants.label(obj))
+                button = layout.operator("diffstripes.pick_variant", icon="CHECKMARK")
+                button.rank = obj[variants.FACTS]["rank"]
+            layout.operator("diffstripes.select_design", icon="BACK")
+        elif obj is None or obj.type != "MESH":
+            paragraph(layout, "Select a mesh, or start from a preset.")
+        elif reason := saved_data.read_only(obj):
+            paragraph(layout, f"{reason}.", "LINKED")
+        layout.operator("diffstripes.make_design", icon="MOD_WAVE")
+        _draw_sources(layout.column(align=True))
 
 
 class DIFFSTRIPES_PT_mesh(Section):

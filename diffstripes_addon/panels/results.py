@@ -2,16 +2,17 @@
 
 import math
 
+import bpy
 from bpy.types import Context, Object, PropertyGroup, UILayout
 
-from .. import compatibility, display, mesh_data, node_groups, reports, viewing, wording
+from .. import compatibility, display, node_groups, reports, viewing, wording
 from ..kinds import PINS
 from ..sketches import remembered
 from .base import Folded, Section, figure, paragraph
 
 
-def _mesh_was_edited(obj: Object) -> bool:
-    return obj.diffstripes.report.geometry_digest != mesh_data.geometry_digest(obj.data)
+def _painting() -> bool:
+    return "DIFFSTRIPES_OT_paint" in bpy.context.window.modal_operators
 
 
 def _modifier_slider(layout: UILayout, obj: Object, name: str, text: str) -> None:
@@ -31,9 +32,9 @@ class DIFFSTRIPES_PT_result(Section):
 
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
         obj, report, case = design.id_data, design.report, viewing.shown_case(design)
-        if obj.mode != "EDIT" and remembered(_mesh_was_edited, obj):
+        if obj.mode != "EDIT" and remembered(reports.mesh_was_edited, obj):
             paragraph(layout, "The mesh has changed since this result. Solve again.", "ERROR")
-        elif report.settings_digest != reports.settings_digest(design):
+        elif report.settings_digest != reports.settings_digest(design) and not _painting():
             paragraph(layout, "Settings have changed since this result.", "INFO")
         controls, step = layout.column(), viewing.earlier_step(design)
         controls.enabled = obj.mode != "EDIT"

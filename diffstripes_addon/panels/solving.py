@@ -2,9 +2,19 @@
 
 from bpy.types import PropertyGroup, UILayout
 
-from .. import checklist, settings
+from .. import checklist, runs, settings, variants
 from ..sketches import remembered
 from .base import Folded, Section, draw_fields, paragraph
+
+
+def _run_button(layout: UILayout, name: str, label: str) -> None:
+    """A label stands in during a run: a button under a resting pointer would stay grey after it."""
+    if runs.current():
+        row = layout.row()
+        row.alignment = "CENTER"
+        row.label(text=label)
+    else:
+        layout.operator(f"diffstripes.{name}", text=label)
 
 
 class DIFFSTRIPES_PT_solve(Section):
@@ -18,12 +28,12 @@ class DIFFSTRIPES_PT_solve(Section):
                 box.operator(lack.operator, text=lack.button)
         layout.prop(design, "iterations")
         column = layout.column(align=True)
-        buttons = column.row(align=True)
+        buttons = column.split(align=True)
         buttons.scale_y = 1.3
-        buttons.operator("diffstripes.simulate")
-        buttons.operator("diffstripes.optimize")
+        _run_button(buttons, "simulate", "Simulate")
+        _run_button(buttons, "optimize", "Optimize")
         if design.report.dofs:
-            column.operator("diffstripes.verify")
+            _run_button(column, "verify", "Verify")
 
 
 class DIFFSTRIPES_PT_options(Folded):
@@ -37,4 +47,26 @@ class DIFFSTRIPES_PT_options(Folded):
         draw_fields(layout, tuple(f for f in settings.OPTIMIZER if f.prop != "iterations"), design)
 
 
-CLASSES = (DIFFSTRIPES_PT_solve, DIFFSTRIPES_PT_options)
+class DIFFSTRIPES_PT_explore(Folded):
+    bl_label = "Explore"
+    bl_parent_id = "DIFFSTRIPES_PT_solve"
+
+    def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
+        column = layout.column()
+        for prop in ("vary", "iterations", "count"):
+            column.prop(design.explore, prop)
+        row, found = layout.row(align=True), variants.of(design.id_data)
+        _run_button(row, "explore", "Explore Variants")
+        if not found:
+            return
+        row.operator("diffstripes.clear_variants", text="", icon="X")
+        paragraph(layout, "Pick one. A lower score is better; 1 is a typical start.")
+        column = layout.column(align=True)
+        for variant in found:
+            facts, row = variant[variants.FACTS], column.split(factor=0.75)
+            button = row.operator("diffstripes.pick_variant", text=variants.label(variant))
+            button.rank = facts["rank"]
+            row.label(text=f"{facts['score']:.2g}")
+
+
+CLASSES = (DIFFSTRIPES_PT_solve, DIFFSTRIPES_PT_options, DIFFSTRIPES_PT_explore)

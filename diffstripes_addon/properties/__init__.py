@@ -4,6 +4,7 @@ import bpy
 
 from . import items, report
 from .design import DiffStripesDesign
+from .explore import DiffStripesExplore
 from .material import DiffStripesMaterial
 from .view import DiffStripesBrush, DiffStripesView
 
@@ -19,6 +20,7 @@ CLASSES = (
     report.DiffStripesCurvePoint,
     report.DiffStripesCase,
     report.DiffStripesReport,
+    DiffStripesExplore,
     DiffStripesView,
     DiffStripesBrush,
     DiffStripesDesign,

@@ -4,6 +4,7 @@
 from bpy.props import FloatVectorProperty, PointerProperty
 from bpy.types import Mesh, PropertyGroup
 
+from .explore import DiffStripesExplore
 from .items import DiffStripesConstraint, DiffStripesGoal, DiffStripesLoad, DiffStripesPin
 from .makers import choice, collection, flag, length, number, offset, text, vector, whole
 from .material import DiffStripesMaterial
@@ -130,6 +131,9 @@ class DiffStripesDesign(PropertyGroup):
     use_narrowest: flag("Limit Bands", "Keep every band wide enough to print")
     narrowest: length("Narrowest", "The least width of a band of either material", default=0.001)
 
+    explore: PointerProperty(
+        name="Explore", description="What Explore Variants tries", type=DiffStripesExplore
+    )
     view: PointerProperty(name="View", description="What is shown", type=DiffStripesView)
     report: PointerProperty(
         name="Report", description="Figures of the result that is shown", type=DiffStripesReport

@@ -7,7 +7,8 @@ from diffstripes.diffstripes_addon.job_to_object import add_design
 
 
 @pytest.fixture(autouse=True)
-def addon():
+def addon(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("BLENDER_USER_CONFIG", str(tmp_path_factory.mktemp("config")))
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     diffstripes.register()
     yield
@@ -38,3 +39,23 @@ def plane():
     obj.vertex_groups.new(name="Right").add([1, 3], 1, "REPLACE")
     bpy.ops.diffstripes.make_design()
     return obj
+
+
+@pytest.fixture
+def assert_same():
+    """For job documents, in single precision."""
+
+    def assert_same(found, wanted):
+        if isinstance(wanted, dict):
+            assert found.keys() == wanted.keys()
+            for key in wanted:
+                assert_same(found[key], wanted[key])
+        elif isinstance(wanted, list):
+            for pair in zip(found, wanted, strict=True):
+                assert_same(*pair)
+        elif isinstance(wanted, np.ndarray | float):
+            np.testing.assert_allclose(found, wanted, rtol=1e-6, atol=1e-9)
+        else:
+            assert found == wanted
+
+    return assert_same

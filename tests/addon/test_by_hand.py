@@ -152,9 +152,9 @@ def test_resizing_keeps_the_strains(strip):
     )
 
 
-def test_a_saved_material_joins_the_menu(plane, tmp_path, monkeypatch):
-    file = tmp_path / "materials.toml"
-    monkeypatch.setattr(material_library, "user_file", lambda: file)
+def test_a_saved_material_joins_the_menu(plane, tmp_path_factory):
+    file = material_library.user_file()
+    assert file.is_relative_to(tmp_path_factory.getbasetemp())
     design = plane.diffstripes
     design.soft.young_mpa = 7
     with pytest.raises(RuntimeError, match="taken"):

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import bpy
+import diffstripes
 import numpy as np
 import pytest
 from diffstripes.diffstripes_addon import mesh_data, operators, properties, saved_data
@@ -166,3 +167,30 @@ def test_a_parent_and_inches_give_the_worlds_metres(plane):
     bpy.ops.object.empty_add(location=(10, 0, 0))
     plane.parent, bpy.context.object.scale = bpy.context.object, (2, 1, 1)
     assert job_of(plane).mesh.vertices.max(axis=0) == pytest.approx([12 * 0.0254, 0.0254, 0])
+
+
+def test_marked_seams_outlast_preparing():
+    bpy.ops.mesh.primitive_cylinder_add()
+    obj = bpy.context.object
+    for edge in obj.data.edges:
+        one, other = (obj.data.vertices[index].co for index in edge.vertices)
+        edge.use_seam = one.z == other.z == 1 or one.y == other.y == 1
+    ops.make_design()
+    ops.prepare_mesh()
+    ends = mesh_data.vertices(obj.data)[mesh_data.seams(obj.data)]
+    lengths = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1)
+    down = (ends[..., 1] > 0.9999).all(axis=1)
+    assert lengths[down].sum() == pytest.approx(2) and (ends[~down, :, 2] > 0.9999).all()
+    assert lengths[~down].sum() == pytest.approx(2 * np.pi, rel=0.01)
+
+
+def test_disabling_leaves_no_handler():
+    def ours():
+        lists = [each for each in bpy.app.handlers if isinstance(each, list)]
+        return [f for each in lists for f in each if f.__module__.startswith("diffstripes")]
+
+    assert ours()
+    diffstripes.unregister()
+    left = ours()
+    diffstripes.register()
+    assert not left

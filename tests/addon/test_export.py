@@ -1,6 +1,8 @@
 """Exports, solids and the print check, from a design in the scene."""
 
 import zipfile
+from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import bmesh
@@ -10,6 +12,7 @@ import pytest
 import trimesh
 from diffstripes.core import api
 from diffstripes.diffstripes_addon.job_to_object import add_design
+from diffstripes.diffstripes_addon.operators.export import DIFFSTRIPES_OT_export_print
 
 ops = bpy.ops.diffstripes
 SHELL = {"thickness": "1 mm", "soft": "TPU 95A", "stiff": "PLA"}
@@ -103,3 +106,12 @@ def test_the_check_marks_a_narrow_band_and_weighs_the_materials():
     assert not marks.data.polygons
     ops.clear_check()
     assert not design.children and len(bpy.data.meshes) == 1
+
+
+def test_the_file_browser_is_shown_a_name_of_the_stl_pair(tmp_path):
+    band()
+    browser = SimpleNamespace(filepath=str(tmp_path / "band.3mf"), format="STL")
+    DIFFSTRIPES_OT_export_print.check(browser, None)
+    ops.export_print(filepath=browser.filepath)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["band-soft.stl", "band-stiff.stl"]
+    assert Path(browser.filepath).exists()

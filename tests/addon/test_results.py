@@ -1,10 +1,11 @@
 """What a design shows after a run."""
 
+import bmesh
 import bpy
 import numpy as np
 import pytest
 from diffstripes.core import api
-from diffstripes.diffstripes_addon import display, mesh_data, sketches, viewing
+from diffstripes.diffstripes_addon import compatibility, display, mesh_data, sketches, viewing
 from diffstripes.diffstripes_addon.job_to_object import add_design
 from diffstripes.diffstripes_addon.object_to_job import job_of
 
@@ -96,13 +97,30 @@ def test_a_collapse_keeps_the_last_state(attribute):
         "loads": [{"kind": "pressure", "value": 2e4}],
     }
     obj = add_design(api.Job.from_dict(balloon), "Balloon")
-    with pytest.raises(RuntimeError, match="last state reached is kept"):
+    with pytest.raises(RuntimeError, match="Kept: the last state reached"):
         ops.simulate()
     assert 0 < obj.diffstripes.report.cases[0].load_fraction < 1
     assert np.linalg.norm(attribute(obj, "displacement"), axis=1).min() > 1e-3
 
 
+def test_the_load_slider_takes_keyframes(strip):
+    ops.simulate()
+    loaded, rest = sketches.shown_points(strip), mesh_data.vertices(strip.data)
+    for frame, share in ((1, 0.0), (11, 1.0)):
+        display.set_input(strip, "Deformation", share)
+        owner, path = compatibility.modifier_input(strip.modifiers[0], "Deformation")
+        owner.keyframe_insert(path, frame=frame)
+    for frame, share in ((1, 0), (6, 0.5), (11, 1)):
+        bpy.context.scene.frame_set(frame)
+        moved = (sketches.shown_points(strip) - rest)[:, 2].min()
+        assert moved == pytest.approx(share * (loaded - rest)[:, 2].min(), rel=1e-2)
+
+
 def test_an_error_selects_its_place(strip):
+    mesh = bmesh.new()
+    mesh.verts.new((-1, 0, 0))  # loose, so that the solver's numbers are not the object's
+    mesh.from_mesh(strip.data)
+    mesh.to_mesh(strip.data)
     ops.add_load(kind="PRESSURE", vertex_group="tip")
     with pytest.raises(RuntimeError, match=r"Load 2: it acts on faces.* The place is selected"):
         ops.simulate()

@@ -90,22 +90,8 @@ FIXED = {(tables.Job, "format"), (Tile, "case"), (Modulus, "case")}  # only the 
 AS_GEOMETRY = ("format", "mesh", "regions")  # these come back as arrays of vertices
 
 
-def assert_same(found, wanted):
-    if isinstance(wanted, dict):
-        assert found.keys() == wanted.keys()
-        for key in wanted:
-            assert_same(found[key], wanted[key])
-    elif isinstance(wanted, list):
-        for pair in zip(found, wanted, strict=True):
-            assert_same(*pair)
-    elif isinstance(wanted, np.ndarray | float):
-        np.testing.assert_allclose(found, wanted, rtol=1e-6, atol=1e-9)
-    else:
-        assert found == wanted
-
-
 @pytest.mark.parametrize("variant", VARIANTS)
-def test_a_job_survives_the_trip_through_an_object(cantilever, variant):
+def test_a_job_survives_the_trip_through_an_object(cantilever, variant, assert_same):
     bpy.context.scene.unit_settings.scale_length = 0.001
     job = api.Job.from_dict(cantilever | variant)
     # The keys are on trial, not whether they make sense together: lend it a plain pattern.

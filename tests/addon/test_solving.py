@@ -1,8 +1,10 @@
 """Simulate and Optimize, with the real worker process."""
 
 import time
+from contextlib import suppress
 
 import bpy
+import diffstripes
 import numpy as np
 import pytest
 from diffstripes.core import api
@@ -10,6 +12,7 @@ from diffstripes.diffstripes_addon import runs
 from diffstripes.diffstripes_addon.object_to_job import job_of
 from diffstripes.diffstripes_addon.reports import settings_digest
 from diffstripes.diffstripes_addon.results import Snapshot
+from diffstripes.diffstripes_addon.solves import Solve
 
 ops = bpy.ops.diffstripes
 
@@ -18,8 +21,8 @@ ops = bpy.ops.diffstripes
 def run(strip):
     """An optimisation of the strip that has shown its first step."""
     strip.diffstripes.iterations = 10_000
-    run = runs.start("optimize", strip, Snapshot.of(strip, job_of(strip)))
-    while run.advance() and not (run.shown and run.shown.iterations):
+    runs.start(run := Solve("optimize", strip, Snapshot.of(strip, job_of(strip))))
+    while run.advance() and not (run.shown and run.shown.objective[1:]):
         time.sleep(0.01)
     assert run.shown, run.error
     yield run
@@ -108,9 +111,49 @@ def test_a_killed_worker_is_reported_and_its_design_kept(run, strip):
     assert "ended unexpectedly" in run.error and job_of(strip).stripes.phase is not None
 
 
-def test_deleting_the_object_ends_the_run(run, strip):
-    bpy.data.objects.remove(strip)
-    assert not run.advance() and "gone" in run.abandoned
+def test_a_full_disk_is_named_and_the_design_kept(run, strip):
+    while run.advance():
+        with suppress(FileExistsError):  # the worker is writing just now
+            (run.worker.folder / "message.partial").symlink_to("/dev/full")
+        time.sleep(0.01)
+    assert "Is the disk full?" in run.error and job_of(strip).stripes.phase is not None
+
+
+def test_a_run_that_ends_well_leaves_nothing_to_recover(run):
+    run.stop()
+    finish(run)
+    runs.close()
+    assert not ops.recover_run.poll()
+
+
+@pytest.mark.parametrize("accident", ["delete", "edit", "load", "disable"])
+def test_the_best_design_of_a_run_that_is_cut_off_is_recovered(run, strip, attribute, accident):
+    if accident == "disable":
+        diffstripes.unregister()
+        diffstripes.register()
+    else:
+        if accident == "delete":
+            bpy.data.objects.remove(strip)
+        elif accident == "edit":
+            strip.data.vertices[5].co.z = 1e-3
+        else:
+            bpy.ops.wm.read_homefile(use_empty=True)
+        finish(run)
+        assert ("mesh changed" if accident == "edit" else "gone") in run.abandoned
+        runs.close()
+    assert run.worker.process.poll() is not None
+    ops.recover_run()
+    recovered = bpy.context.object
+    np.testing.assert_allclose(attribute(recovered, "level_set"), run.result.level_set, atol=1e-5)
+    assert len(recovered.diffstripes.pins) == len(recovered.diffstripes.goals) == 1
+
+
+def test_an_edit_after_solving_is_named(run, strip, tmp_path, capfd):
+    runs.close()
+    for edited in (False, True):
+        strip.data.vertices[5].co.z = 1e-4 * edited
+        ops.export_job(filepath=str(tmp_path / "job.toml"))
+        assert ("edited since it was solved" in capfd.readouterr().out) == edited
 
 
 def test_results_wait_for_edit_mode_and_never_land_on_another_mesh(run):

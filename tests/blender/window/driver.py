@@ -157,9 +157,11 @@ def play(scenario, name, on_failure):
             return None
         except Exception:
             traceback.print_exc()
-            list(on_failure)
-            sys.stdout.flush()
-            os._exit(1)
+            try:
+                list(on_failure)
+            finally:
+                sys.stdout.flush()
+                os._exit(1)
         return 0.02
 
     bpy.context.preferences.view.use_save_prompt = False

@@ -1,14 +1,12 @@
 """Presets in the window, and every panel that they do not show."""
 
-import sys
-
 import bpy
 import numpy as np
 from driver import click, drag, inside, look_at, on_screen, pause, press, region, until
 from session import (
-    EXTENSION,
     ITERATIONS,
     active,
+    addon,
     attribute,
     empty_scene,
     idle,
@@ -45,6 +43,7 @@ def preset():
 
     optimised = level_set()
     design.view.before = True
+    addon("display").show_at_rest(active())
     assert (stiff_pixels((yield from picture("5-before"))) != before).mean() < 0.03
     design.view.before = False
     yield from click("simulate", across=0.25)
@@ -83,7 +82,7 @@ def every_panel():
     yield from show_only("Solve", "Options", "Overlays")
     yield from picture("2-ribs")
 
-    lists = sys.modules[f"{EXTENSION}.diffstripes_addon.kinds"].ITEM_LISTS
+    lists = addon("kinds").ITEM_LISTS
     yield from show_only("Pins", "Loads", "Goals", "Constraints")
     for number in range(max(len(group.kinds) for group in lists)):
         for group in lists:

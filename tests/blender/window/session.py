@@ -12,6 +12,10 @@ EXTENSION = "bl_ext.user_default.diffstripes"
 ops = bpy.ops.diffstripes
 
 
+def addon(module):
+    return sys.modules[f"{EXTENSION}.diffstripes_addon.{module}"]
+
+
 def picture(title):
     return screenshot(Path(PICTURES, f"{NAME}-{title}.png"))
 
@@ -21,7 +25,7 @@ def active():
 
 
 def run():
-    return sys.modules[f"{EXTENSION}.diffstripes_addon.runs"].current()
+    return addon("runs").current()
 
 
 def idle():
@@ -52,7 +56,7 @@ def stiff_pixels(pixels):
 
 def show_only(*sections):
     """Unfold some sections of the sidebar. Blender remembers folds by name, so rename them."""
-    panels = sys.modules[f"{EXTENSION}.diffstripes_addon.panels"]
+    panels = addon("panels")
     panels.unregister()
     for panel in panels.CLASSES:
         if getattr(panel, "bl_parent_id", ""):

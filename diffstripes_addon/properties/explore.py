@@ -1,0 +1,25 @@
+"""The settings of Explore Variants."""
+# mypy: disable-error-code="valid-type"
+
+from bpy.props import EnumProperty
+from bpy.types import PropertyGroup
+
+from .makers import whole
+
+_VARIED = [
+    ("FIELD", "Field", "Start from the current stripes, and from seven other fields", 1),
+    ("SPACING", "Spacing", "Try the current spacing, and 1.25 and 1.5 times as much", 2),
+    ("SHARE", "Stiff Part", "Try 35%, 50% and 65% of stiff material", 4),
+]
+
+
+class DiffStripesExplore(PropertyGroup):
+    vary: EnumProperty(
+        name="Vary",
+        description="What differs between variants. With Shift, choose several to try together",
+        items=_VARIED,
+        default={"FIELD"},
+        options={"ENUM_FLAG"},
+    )
+    iterations: whole("Iterations", "The most steps that each variant is optimised for", default=10)
+    count: whole("Show", "How many of the best are laid out", default=4, min=1, max=24)
