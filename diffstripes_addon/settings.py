@@ -55,6 +55,7 @@ CONSTANTS: Fields = (
     Field("density"),
     Field("fibre_mpa", q.unless_empty(q.MEGA), key="fibre_young"),
     Field("fibre_along", q.NUMBER, lambda material: material.fibre_mpa > 0),
+    Field("fibre_angle", q.unless_empty(q.NUMBER), lambda material: material.fibre_mpa > 0),
 )
 # The name comes last, since setting a constant resets it.
 MATERIAL: Fields = (

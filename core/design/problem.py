@@ -12,7 +12,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import SolveError
 from ..shell.body import Body, Shell
-from ..shell.equilibrium import Equilibrium, solve
+from ..shell.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
 from ..shell.patch import stiff_share
 from ..shell.system import Case
 from ..stripes.phases import Phases
@@ -46,7 +46,10 @@ class Problem:
     ) -> None:
         """`goals` gives each goal with its weight, from the equilibria of the start."""
         self.variables, self.shell, self.cases, self.settings = variables, shell, cases, settings
+        self.effort = MAX_FACTORISATIONS
         self.start = Design(self, variables.start, start, None)
+        # A trial that is far harder to solve than the start can be given up for another.
+        self.effort = 80 + 2 * max(each.system.factorisations for each in self.start.equilibria)
         weighted = [pair for pair in goals(self.start.equilibria) if pair[0] > 0]
         self.goals = [goal for _, goal in weighted]
         self.budget = settings.budget or self.start.share
@@ -68,8 +71,9 @@ class Design:
         self.problem, self.variables, self.phases = problem, variables, phases
         self.pattern = problem.variables.layout.spread(phases, problem.variables.shares(variables))
         self.body: Body = problem.shell.cut(self.pattern.level_set)
+        tolerance, effort = problem.settings.tolerance, problem.effort
         self.equilibria: list[Equilibrium] = [
-            solve(self.body, case, near[index] if near else None, problem.settings.tolerance)
+            solve(self.body, case, near[index] if near else None, tolerance, effort)
             for index, case in enumerate(problem.cases)
         ]
         self.share, self._share_gradient = stiff_share(self.body.cut)

@@ -22,6 +22,7 @@ class Material(Table):
     density: float = setting(values.number("density", above=0), 1000.0)
     fibre_young: float | None = setting(values.number("pressure", at_least=0), None)
     fibre_along: Vector | None = setting(values.direction, None)
+    fibre_angle: float | None = setting(values.number("angle"), None)  # about the normal, from that
     name: str = setting(values.text, "custom")
     source: str | None = setting(values.text, None)
 

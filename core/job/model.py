@@ -23,6 +23,7 @@ from ..stripes.layout import Pattern
 from .build_cases import LoadCase, build_cases, periodic_sites
 from .build_stripes import StripePlan
 from .job import Job
+from .materials import Material
 from .part import prepare_part
 from .resolution import resolution_warnings
 from .result import Result
@@ -42,10 +43,7 @@ class Model:
         if table is None:
             raise InputError("shell: a simulation needs this table. Add thickness, soft and stiff.")
         self.part.check_solvable(self.job)
-        soft, stiff = (
-            Solid(m.young, m.poisson, m.density, m.fibre_young or 0.0, m.fibre_along or (1, 0, 0))
-            for m in (table.soft or table.stiff, table.stiff)
-        )
+        soft, stiff = _solid(table.soft or table.stiff), _solid(table.stiff)
         plain = self.part.mesh, table.thickness, soft, stiff, table.element
         if table.height is None:
             return Shell(*plain)
@@ -127,3 +125,8 @@ class Model:
             target_modulus=target_modulus,
             seconds=self.seconds,
         )
+
+
+def _solid(m: Material) -> Solid:
+    fibres = m.fibre_young or 0.0, m.fibre_along or (1, 0, 0), m.fibre_angle or 0.0
+    return Solid(m.young, m.poisson, m.density, *fibres)

@@ -19,7 +19,6 @@ from .tangent import Tangent
 
 SMALLEST_STEP = 1e-5
 MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
-TRIAL_FACTORISATIONS = 300  # for a design that can be given up for another
 _COMPLEX_STEP = 1e-30
 
 
@@ -155,16 +154,20 @@ def follow_load(
 
 
 def solve(
-    body: Body, case: Case, near: Equilibrium | None = None, tolerance: float = TIGHT
+    body: Body,
+    case: Case,
+    near: Equilibrium | None = None,
+    tolerance: float = TIGHT,
+    effort: float = MAX_FACTORISATIONS,
 ) -> Equilibrium:
     """The equilibrium at the full load; `near` is that of a similar design, to start from."""
     system = System(body, case, near.system.floating if near else None)
     if near is None:
-        return next(follow_load(system))
+        return next(follow_load(system, effort=effort))
     old = near.converged.state.pose
     pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
     state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced)
     try:
         return Equilibrium(system, 1.0, newton(system, state, 1.0, tolerance, rough=True))
     except Diverged:
-        return next(follow_load(system, effort=TRIAL_FACTORISATIONS))
+        return next(follow_load(system, effort=effort))

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
 from .elements import UPPER, VOIGT
 
 ROW, COLUMN = np.array(VOIGT).T
@@ -25,7 +25,8 @@ class Solid:
     poisson: float
     density: float = 0.0  # kg/m³
     fibre_young: float = 0.0  # Pa, added along the fibres: 2β
-    fibre_along: tuple[float, ...] = (1.0, 0.0, 0.0)  # projected onto the surface
+    fibre_along: tuple[float, ...] = (1.0, 0.0, 0.0)  # projected onto the surface,
+    fibre_angle: float = 0.0  # then turned about its normal
 
     @property
     def shear(self) -> float:
@@ -64,7 +65,10 @@ def invert(a: Floats) -> tuple[Floats, Floats]:
 
 
 class Inverted(ArithmeticError):
-    """The material has been turned inside out."""
+    """The material has been turned inside out, in these prisms."""
+
+    def __init__(self, prisms: Bools | None = None) -> None:
+        self.prisms = np.flatnonzero([] if prisms is None else prisms)
 
 
 class Response:
@@ -82,7 +86,7 @@ class Response:
         )
         growth = trace + minors[0] + minors[1] + minors[2] + determinant  # J² − 1
         if not (growth.real > -1).all():
-            raise Inverted
+            raise Inverted(~(growth.real > -1).all(axis=0))
         self.log_volume = log_j = 0.5 * np.log1p(growth)
         self.inverse = invert(metric + change)[0]
         self.energy = moduli.shear * (0.5 * trace - log_j) + 0.5 * moduli.lame * log_j**2
@@ -93,7 +97,7 @@ class Response:
         if moduli.fibre is not None:
             stretch = self._fibre_stretch
             if not (stretch.real > -1).all():
-                raise Inverted
+                raise Inverted(~(stretch.real > -1).all(axis=0))
             self.energy = self.energy + 0.5 * moduli.fibre * (stretch - np.log1p(stretch))
             self._fibre_stress = moduli.fibre * stretch / (1 + stretch)
             self.stress = self.stress + self._fibre_stress * self._fibre_dyad

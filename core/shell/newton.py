@@ -18,6 +18,8 @@ TIGHT, LOOSE = 1e-14, 1e-6
 ROUND_OFF = 1e-9  # below this, a step that gains nothing on the last has met round-off
 REUSE, NEAR = 1e-3, 1e-4
 MAX_ITERATIONS = 20
+EASINGS = (0.96, 0.6)
+REPAIRS, MOST_INVERTED = 4, 0.05  # of a step that turns this share of the prisms over, at most
 MAX_TURN = 1.2  # of a director in one step, in radians; a linear step means nothing beyond it
 
 
@@ -55,10 +57,11 @@ def newton(
     indefinite, reuse = 0, False
     linearise = partial(Tangent, system, fraction=fraction, damping=damping)
     try:
-        tangent = linearise(state, definite=rough)
+        retreat = partial(system.retreat, before=system.at_rest(), fraction=fraction)
+        tangent = _upright(partial(linearise, definite=rough), state, retreat)
         for iteration in range(MAX_ITERATIONS * (2 if rough else 1)):
             try:
-                factor = factor if reuse else tangent.factor()
+                tangent, factor = (tangent, factor) if reuse else _factored(tangent)
             except NotPositiveDefinite:
                 # Far from equilibrium this says little. Close to one, it is an unstable one.
                 indefinite += 3 if released and released[-1] < NEAR * tangent.energy else 1
@@ -68,7 +71,7 @@ def newton(
                 factor = tangent.factor()
             step = _Step(tangent, factor)
             released.append(step.released)
-            plain = not (tangent.definite or step.prescribed)
+            plain = tangent.exact and not step.prescribed
             stalled = iteration > 0 and not reuse and released[-1] > 0.25 * released[-2]
             enough = max(tolerance, ROUND_OFF if stalled else 0.0) * tangent.energy
             if plain and (step.released <= enough or step.negligible):
@@ -86,6 +89,21 @@ def newton(
     except NotPositiveDefinite:
         raise Unstable from None
     raise Diverged
+
+
+def _factored(tangent: Tangent) -> tuple[Tangent, Solve]:
+    """The tangent and its solver, with any pressure eased as far as definiteness needs.
+
+    Against the bending of a slender inflated part, the wall's tension and the pressure nearly
+    cancel, so the least mismatch between them makes the tangent indefinite.
+    """
+    inflated = any(load.inflates for load in tangent.system.loads) and not tangent.definite
+    tried = tangent
+    for share in EASINGS if inflated else ():
+        with suppress(NotPositiveDefinite):
+            return tried, tried.factor()
+        tried = tangent.eased(share)
+    return tried, tried.factor()
 
 
 class _Step:
@@ -113,9 +131,29 @@ class _Step:
 
     def longest(self, linearise: Callable[[State], Tangent], tries: int) -> Tangent:
         """After the step, halved until it neither turns too far nor inverts a prism."""
-        turn = (norm(self.nodal[:, 3:]) / norm(self.tangent.system.body.rest[:, 3:])).max()
+        system = self.tangent.system
+        turn = (norm(self.nodal[:, 3:]) / norm(system.body.rest[:, 3:])).max()
+        retreat = partial(system.retreat, before=self.tangent.state, fraction=self.tangent.fraction)
         for length in 0.5 ** np.arange(tries):
             if length * turn <= MAX_TURN:
                 with suppress(Inverted):
-                    return linearise(self.take(length))
+                    return _upright(linearise, self.take(length), retreat)
         raise Inverted
+
+
+def _upright(
+    linearise: Callable[[State], Tangent], state: State, retreat: Callable[..., State]
+) -> Tangent:
+    """The tangent at a state, once any few slivers that it turns over have been put right."""
+    for _ in range(REPAIRS + 1):
+        try:
+            tangent = linearise(state)
+            prisms = np.flatnonzero(tangent.deformed.mirrored)
+            if not len(prisms):
+                return tangent
+        except Inverted as inverted:
+            prisms = inverted.prisms
+        if len(prisms) > MOST_INVERTED * len(state.enhanced):
+            break
+        state = retreat(state, prisms=prisms)
+    raise Inverted

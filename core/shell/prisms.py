@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..arrays import Floats, Ints, norm, unit
+from ..arrays import Bools, Floats, Ints, norm, unit
 from . import hairlines
 from .elements import COMPATIBLE, LEVELS, POINT_WEIGHT, SHEAR, TWIST, Element
-from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
+from .fibres import fibre_coordinates, fibre_gradient
+from .material import COLUMN, ROW, Moduli, Response, Solid, invert, metric_from_voigt
 from .shear import shear_scale, shear_scale_gradient, twist_scale
 from .thickness import Parents, thickness_spring
 
@@ -42,7 +43,6 @@ class Prisms:
         self.metric = metric_from_voigt(half_metric.reshape(6, 6, -1))
         self.inverse, determinant = invert(self.metric)
         self.volumes = POINT_WEIGHT * np.sqrt(np.abs(determinant))  # (points, p)
-        self.upright = orientation(self.rest) > 0
         self.edges = self.rest[:, [2, 4]]
         self.edge_metric = self.edges @ self.edges.transpose(0, 2, 1)
         self.edge_inverse = inverse_2x2(self.edge_metric)
@@ -54,6 +54,8 @@ class Prisms:
         self._shear_scale = shear_scale(self.edge_metric / self.squared_thickness)
 
         self.squared_sides = np.einsum("pab,ab->p", self.edge_metric, _SIDES)
+        self.narrow = 8 * areas**2 < self.squared_sides * parents.thickness**2
+        self.upright = (orientation(self.rest) > 0).all(axis=0)
         young = np.array([each.young for each in solids])
         stiffening, self.stiffening_slope = hairlines.stiffening(
             hairlines.width(areas, self.squared_sides) / parents.widths, young.max() / young[solid]
@@ -61,9 +63,10 @@ class Prisms:
         fibre = direction = None
         if any(each.fibre_young for each in solids):
             fibre = np.array([each.fibre_young / 2 for each in solids])[solid] * stiffening
-            self.fibres = unit(np.array([each.fibre_along for each in solids], dtype=float))[solid]
+            along = unit(np.array([each.fibre_along for each in solids], dtype=float))
+            self.fibres = along[solid], np.array([each.fibre_angle for each in solids])[solid]
             direction = np.zeros((3, len(rest)))
-            direction[:2] = np.einsum("pab,pbi,pi->ap", self.edge_inverse, self.edges, self.fibres)
+            direction[:2] = fibre_coordinates(self.edges, *self.fibres).T
         mu, lame = np.array([(each.shear, each.lame) for each in solids])[solid].T * stiffening
         self.moduli = Moduli(mu.copy(), lame.copy(), fibre, direction)
         self.spring = thickness_spring(mu, lame, parents)
@@ -88,11 +91,13 @@ class Prisms:
 
 
 def orientation(nodes: Floats) -> Floats:
-    """Positive where the directors lie on the side of the normal, at both Gauss levels."""
+    """(2, p): the cosine between the directors and the normal, at each Gauss level."""
     _, d1, x2, d2, x3, d3 = np.ascontiguousarray(nodes.transpose(1, 2, 0))
     levels = np.reshape(LEVELS, (2, 1, 1))
     normals = np.cross(x2 + levels * (d2 - d1), x3 + levels * (d3 - d1), axis=1)
-    return (normals * (d1 + d2 + d3)).sum(axis=1).min(axis=0)
+    director = d1 + d2 + d3
+    lengths = np.sqrt((normals**2).sum(axis=1) * (director**2).sum(axis=0))
+    return (normals * director).sum(axis=1) / (lengths + 1e-300)
 
 
 class Deformed:
@@ -110,9 +115,6 @@ class Deformed:
     ) -> None:
         self.prisms, self.displacement, element = prisms, displacement, prisms.element
         self.nodes = prisms.rest + displacement
-        # The metric cannot tell a prism from its mirror image.
-        if (prisms.upright & ~(orientation(self.nodes.real) > 0)).any():
-            raise Inverted
         self._forms = element.forms.reshape(-1, 36)
         if quadratic is None:
             change = gram(prisms.rest + 0.5 * displacement, displacement)
@@ -132,6 +134,16 @@ class Deformed:
         self.resultants = weighted.reshape(36, -1).T @ spread  # ∂U/∂ε, then ∂U/∂α
         if element.enhanced:
             self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)
+
+    @property
+    def mirrored(self) -> Bools:
+        """(p,): the prisms that have turned into their mirror image, which has the same metric.
+
+        One that is narrower than it is thick can lean past a right angle, or fold on one face, with
+        no energy to stop it. So it counts only once both faces point backwards.
+        """
+        low, high = np.sort(orientation(self.nodes), axis=0)
+        return self.prisms.upright & ~np.where(self.prisms.narrow, high > -0.7, low > 0)
 
     def geometric(self, resultants: Floats) -> Floats:
         """(p, 6, 6): Σ σₖ ∂²εₖ/∂y². It times the nodes gives the forces of those resultants."""
@@ -176,10 +188,7 @@ class Deformed:
         if prisms.moduli.fibre_direction is not None:
             # The fibres are fixed in space, so their coordinates change with the edges.
             pull = (response.by_fibre_direction()[:2] * prisms.volumes).sum(axis=1).T
-            dual = np.einsum("pab,pb->pa", prisms.edge_inverse, pull)[:, :, None]
-            n = prisms.moduli.fibre_direction[:2].T[:, :, None]
-            normal_part = prisms.fibres - (n * prisms.edges).sum(axis=1)
-            by_edge += dual * normal_part[:, None] - n * (dual * prisms.edges).sum(axis=1)[:, None]
+            by_edge += fibre_gradient(prisms.edges, *prisms.fibres, pull)
         result[:, [2, 4]] += by_edge
         result[:, 0] -= by_edge.sum(axis=1)
         return result

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 from ..cholesky import Solve
 from .body import Body
 from .floating import Floating, find_floating, without_anchors
@@ -66,6 +66,22 @@ class System:
     def at_rest(self) -> State:
         hints = tuple(load.first_hint for load in self.loads)
         return State(self.freedoms.start(), np.zeros((len(self.body.layout[0]), 2)), None, hints)
+
+    def retreat(self, state: State, before: State, prisms: Ints, fraction: float) -> State:
+        """Take the kinks and enhanced modes of these prisms half way back to an earlier state.
+
+        A sliver turns over long before its parent triangle does.
+        """
+        cut, displacement = self.body.cut, state.displacement.copy()
+        nodes, moved = (
+            cut.triangles[self.body.layout[0][prisms]],
+            displacement - before.displacement,
+        )
+        displacement[nodes] -= 0.5 * (moved - cut.interpolate(moved[: len(cut.level_set)]))[nodes]
+        enhanced = state.enhanced.copy()
+        enhanced[prisms] = 0.5 * (enhanced + before.enhanced)[prisms]
+        pose = self.freedoms.place(Pose(displacement, state.pose.own), fraction)
+        return replace(state, pose=pose, enhanced=enhanced)
 
     @cached_property
     def inertia(self) -> Floats:

@@ -1,5 +1,7 @@
 """The residual and the stiffness of a system at one state."""
 
+from copy import copy
+from dataclasses import replace
 from functools import cached_property
 from itertools import zip_longest
 
@@ -32,6 +34,7 @@ class Tangent:
     ) -> None:
         self.system, self.state, self.fraction = system, state, fraction
         self.definite, self.damping, self._earlier = definite, damping, earlier
+        self.exact = not definite
         self.deformed = system.body.deform(state.displacement, state.enhanced)
         self.actions = [
             load.linearise(state.displacement, fraction, hint, definite)
@@ -40,6 +43,16 @@ class Tangent:
         self.energy = float(self.deformed.energies.sum()) + sum(a.energy for a in self.actions)
         self.jacobian = system.freedoms.jacobian(state.pose, fraction)
         self.remainders = [a.remainder for a in self.actions if a.remainder is not None]
+
+    def eased(self, share: float) -> "Tangent":
+        """With only this share of the pressures' stiffness."""
+        other = copy(self)
+        other.exact = False
+        other.actions = [
+            replace(action, blocks=share * action.blocks) if load.inflates else action
+            for load, action in zip(self.system.loads, self.actions, strict=True)
+        ]
+        return other
 
     @cached_property
     def prisms(self) -> Linearised:

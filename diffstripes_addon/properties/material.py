@@ -8,7 +8,7 @@ from bpy.types import Context, PropertyGroup
 
 from ...core.job.materials import Material
 from ..material_library import CUSTOM, known
-from .makers import SMALLEST, choice, number, text, vector
+from .makers import SMALLEST, angle, choice, number, text, vector
 
 _menus: dict[str, list[Any]] = {}  # Blender needs Python to keep these strings
 
@@ -28,7 +28,8 @@ def _constants(material: Material) -> dict[str, Any]:
         "density": material.density,
         "fibre_mpa": (material.fibre_young or 0) / 1e6,
     }
-    return constants | ({"fibre_along": material.fibre_along} if material.fibre_young else {})
+    fibres = {"fibre_along": material.fibre_along, "fibre_angle": material.fibre_angle or 0.0}
+    return constants | (fibres if material.fibre_young else {})
 
 
 # The menu's choice is not saved, so a design keeps its answer when the list of materials changes.
@@ -92,4 +93,7 @@ class DiffStripesMaterial(PropertyGroup):
     )
     fibre_along: vector(
         "Along", "The world direction of the fibres", default=(1, 0, 0), update=_make_custom
+    )
+    fibre_angle: angle(
+        "Turned", "Turn the fibres about the normal: 90° runs them around", update=_make_custom
     )

@@ -26,7 +26,8 @@ from diffstripes.core.surface import shapes
 from diffstripes.core.surface.tangents import turn
 
 MESHES = {"flat": shapes.plate(0.04, 0.03, 16, 13), "curved": shapes.dome(0.03, 6, 0.9)}
-SOFT, STIFF = Solid(2e7, 0.42, fibre_young=3e7, fibre_along=(1, 2, 0.5)), Solid(2e9, 0.35)
+SOFT = Solid(2e7, 0.42, fibre_young=3e7, fibre_along=(1, 2, 0.5), fibre_angle=0.4)
+STIFF = Solid(2e9, 0.35)
 
 
 @pytest.fixture(params=MESHES)

@@ -29,6 +29,7 @@ class Applied(ABC):
     """A load on one body."""
 
     pairs: Ints = np.zeros((0, 2), dtype=int)
+    inflates = False
     first_hint: Floats | None = None  # for the state at rest
 
     @abstractmethod

@@ -26,7 +26,7 @@ class Pressure:
 class _Pressed(Applied):
     """The force is p ∂V/∂x for the enclosed volume V, less a term along any open rim."""
 
-    first_hint = np.zeros(1)
+    first_hint, inflates = np.zeros(1), True
 
     def __init__(self, pressure: Pressure, body: Body) -> None:
         self.value, self.rest = pressure.value, body.rest[:, :3]
