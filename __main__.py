@@ -1,11 +1,15 @@
 """The `diffstripes` command: the core's, with .blend files too where bpy is installed."""
 
 import os
+import shutil
 import sys
+import traceback
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from pathlib import Path
+from typing import Any, NoReturn
 
+from .core.cli.main import FAILED
 from .core.cli.main import main as run_command
 from .core.errors import InputError
 
@@ -22,13 +26,26 @@ class _BlendFilesOnDemand:
 
 
 def main() -> int:
-    status = run_command(blend=_BlendFilesOnDemand() if find_spec("bpy") else None)
-    if "bpy" in sys.modules and sys.modules["bpy"].app.version < (4, 5):
-        # The bpy 4.2 wheel crashes as Python ends, once an add-on has been registered.
+    try:
+        status = run_command(blend=_BlendFilesOnDemand() if find_spec("bpy") else None)
+    except Exception:
+        traceback.print_exc()
+        status = FAILED
+    if "bpy" in sys.modules:
+        _leave_bpy(status)
+    return status
+
+
+def _leave_bpy(status: int) -> NoReturn:
+    """With an add-on's classes registered, bpy 4.2 crashes as Python ends, and 4.5 hangs."""
+    try:
+        session = Path(sys.modules["bpy"].app.tempdir)
+        if session.name.startswith("blender_"):  # it falls back on the system's own folder
+            shutil.rmtree(session, ignore_errors=True)
         sys.stdout.flush()
         sys.stderr.flush()
+    finally:
         os._exit(status)
-    return status
 
 
 if __name__ == "__main__":

@@ -1,9 +1,11 @@
 import json
+import os
 import re
 import signal
 import subprocess
 import sys
 import tomllib
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
@@ -57,6 +59,16 @@ def test_stripes_needs_only_a_mesh_and_a_field(job):
     }
     assert report("a/b")["stiff_share"] == pytest.approx(0.4, abs=0.01)
     assert run("simulate job.toml --out a/b") == 2
+
+
+def test_the_program_ends_and_leaves_no_temporary_files(job, tmp_path):
+    Path("temp").mkdir()
+    command = [sys.executable, "-m", "diffstripes", "stripes", "job.toml", "--out", "out"]
+    environment = os.environ | {"TMPDIR": str(tmp_path / "temp")}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0 and done.stdout.endswith("Saved in out\n")
+    assert Path("out/result.blend").exists() == bool(find_spec("bpy"))
+    assert not list(Path("temp").iterdir())
 
 
 def test_the_saved_design_simulates_to_the_optimised_result(job):
