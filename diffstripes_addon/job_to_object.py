@@ -73,7 +73,7 @@ def _frame(objects: tuple[Object, ...], view: bpy.types.SpaceView3D) -> None:
     bpy.context.view_layer.update()
     points = np.vstack([in_world(obj, mesh_data.vertices(obj.data)) for obj in objects])
     low, high = points.min(axis=0), points.max(axis=0)
-    distance = 2.2 * float(np.linalg.norm(high - low))
+    distance = 1.6 * float(np.linalg.norm(high - low))
     view.region_3d.view_location = (low + high) / 2
     view.region_3d.view_distance = distance
     view.clip_start = min(view.clip_start, distance / 20)

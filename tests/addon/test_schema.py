@@ -22,6 +22,7 @@ PLATE, BALL = shapes.plate(0.04, 0.02, 16, 8), shapes.sphere(0.01, 2)
 BENT = {"vertices": PLATE.vertices + 1e-3 * RANDOM, "triangles": PLATE.triangles}
 V, W = [1e-3, 0, 2e-3], [0.1, -0.2, 0.3]
 FIBRES = {"young": 3.3e5, "poisson": 0.2, "density": 900, "fibre_young": 2e6, "fibre_along": W}
+FIBRES["fibre_angle"] = 0.5
 TIP, CASE = {"region": "tip"}, {"case": "up"}
 HELD = TIP | CASE | {"axes": "xz", "move": V, "centre": W}
 GOAL = CASE | {"weight": 2}

@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
+ALL = "tutorial newcomer preset explore every_panel accidents"
 
 
-@pytest.mark.parametrize("scenario", ["tutorial", "newcomer", "preset", "every_panel", "accidents"])
+@pytest.mark.parametrize("scenario", os.environ.get("DIFFSTRIPES_SCENARIOS", ALL).split())
 def test_in_a_window(scenario, blender, iterations, tmp_path):
     pictures = os.environ.get("DIFFSTRIPES_SCREENSHOTS", tmp_path)
     window = ("--enable-event-simulate", "--window-geometry", 0, 0, 1400, 1100)
@@ -23,3 +24,5 @@ def test_in_a_window(scenario, blender, iterations, tmp_path):
         if line.startswith("worker "):
             _, process, folder = line.split(maxsplit=2)
             assert not Path("/proc", process).exists() and not Path(folder).exists()
+        if line.startswith("recovery "):
+            assert Path(line.split(maxsplit=1)[1]).is_file()

@@ -123,6 +123,7 @@ def click(operator, across=0.6):
     for y in sorted(rows, key=lambda y: abs(y - clicked_rows[-1])):
         at = sidebar.x + int(across * sidebar.width), y
         yield from move(at)
+        yield  # leaving one button and entering the next takes two passes
         if command_under_pointer().startswith(wanted):
             yield from pause(3)  # the highlight can lag behind the pointer
             if command_under_pointer().startswith(wanted):

@@ -21,6 +21,7 @@ from driver import (
 )
 from session import (
     ITERATIONS,
+    PIN,
     active,
     attribute,
     empty_scene,
@@ -34,7 +35,7 @@ from session import (
     stiff_pixels,
 )
 
-PIN, LOAD, FIELD, YELLOW = (25, 217, 191), (255, 51, 31), (245, 140, 35), (200, 190, 40)
+LOAD, FIELD, YELLOW = (255, 51, 31), (245, 140, 35), (200, 190, 40)
 
 
 def path(*corners, steps=8):

@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 from driver import click, drag, inside, look_at, on_screen, pause, press, region, until
+from mathutils import Vector
 from session import (
     ITERATIONS,
     active,
@@ -54,6 +55,34 @@ def preset():
     yield from picture("6-stress")
 
 
+def explore():
+    yield from empty_scene()
+    with inside():
+        ops.add_preset("EXEC_DEFAULT", True, preset="variable-stiffness")
+    yield from look_at(active(), turn=(0, 0, 0))
+    design, start = active().diffstripes, level_set()
+    design.explore.iterations, design.survey = int(ITERATIONS) // 6, False
+    yield from show_only("Solve", "Explore")
+    yield from click("explore")
+    yield from until(lambda: len(run().having("done")) >= 4)
+    yield from picture("1-running")
+    yield from press("ESC")
+    yield from idle()
+    variants = addon("variants").of(active())
+    pixels = stiff_pixels((yield from picture("2-variants")))
+    assert len(variants) == 4 and pixels[:, -pixels.shape[1] // 4 :].mean() > 0.02
+
+    centre = np.mean(variants[0].bound_box, axis=0)
+    best = [each.value for each in variants[0].data.attributes["diffstripes_level_set"].data]
+    yield from press("LEFTMOUSE", on_screen(variants[0].matrix_world @ Vector(centre)))
+    yield from picture("3-selected")
+    yield from click("pick_variant")
+    np.testing.assert_allclose(level_set(), best, atol=1e-4)
+    assert np.abs(start - best).max() > 0.5 and not active().children
+    yield from press("Z", ctrl=True)
+    assert len(bpy.data.objects) == 5
+
+
 def every_panel():
     """An error in a panel or an overlay is only printed: the test looks for it there."""
     yield from empty_scene()
@@ -69,6 +98,8 @@ def every_panel():
     yield from show_only("Mesh", "Options", "Stripes", "Guides and More", "Shell", "Custom Values")
     yield from picture("1-overlay")
     design.construction = "THROUGH"
+    with inside():
+        ops.generate_stripes()
     yield from click("draw_guides")
     yield from drag([on_screen((x, x, 0)) for x in np.linspace(-0.03, 0.03, 6)])
     with inside():

@@ -5,10 +5,11 @@ from pathlib import Path
 
 import bpy
 import numpy as np
-from driver import open_sidebar, pause, press, screenshot, until
+from driver import inside, open_sidebar, pause, press, screenshot, until
 
 NAME, ITERATIONS, PICTURES = sys.argv[sys.argv.index("--") + 1 :]
 EXTENSION = "bl_ext.user_default.diffstripes"
+PIN = (25, 217, 191)
 ops = bpy.ops.diffstripes
 
 
@@ -22,6 +23,14 @@ def picture(title):
 
 def active():
     return bpy.context.view_layer.objects.active
+
+
+def add_job(document, name):
+    adding = addon("job_to_object")
+    with inside():
+        obj = adding.add_design(adding.api.Job.from_dict(document), name)
+        adding.frame_in_viewports(obj, bpy.context.screen)
+        bpy.ops.ed.undo_push(message="Add")
 
 
 def run():
