@@ -27,6 +27,7 @@ def find_object(session_uid: int) -> Object | None:
 
 
 def make_design(obj: Object) -> None:
+    mesh_data.check_finite(mesh_data.vertices(obj.data))
     placement = Placement.of(obj)
     mesh = placement.seen_mesh(obj)
     size = math.sqrt(mesh.areas.sum())

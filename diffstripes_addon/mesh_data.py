@@ -45,6 +45,14 @@ def vertices(mesh: Mesh) -> Floats:
     return _rows(mesh.vertices, "co", 3, np.float32).astype(float)
 
 
+def check_finite(points: Floats) -> None:
+    if len(broken := np.flatnonzero(~np.isfinite(points).all(axis=1))):
+        raise InputError(
+            f"Vertex {broken[0]} has a coordinate that is not a number. Delete it, or move it.",
+            broken,
+        )
+
+
 def edges(mesh: Mesh) -> Ints:
     return _rows(mesh.edges, "vertices", 2, np.int32)
 

@@ -31,6 +31,7 @@ class Reading:
 
     @cached_property
     def mesh(self) -> Mesh:
+        mesh_data.check_finite(mesh_data.vertices(self.obj.data))
         return self.placement.world_mesh(self.obj.data)
 
     def members(self, group: str) -> Ints:

@@ -105,7 +105,12 @@ def _digest(owners: list[tuple[Fields, PropertyGroup]]) -> str:
     values: list[Any] = []
     for fields, owner in owners:
         values.append(getattr(owner, "kind", ""))
-        values += [_plain(getattr(owner, field.prop)) for field in in_use(fields, owner)]
+        # Defaults are left out, so that a setting added by a later release outdates no result.
+        for prop in (owner.bl_rna.properties[field.prop] for field in in_use(fields, owner)):
+            value = _plain(getattr(owner, prop.identifier))
+            is_array = getattr(prop, "is_array", False)
+            if value != _plain(getattr(prop, "default_array" if is_array else "default", None)):
+                values.append((prop.identifier, value))
     return hashlib.sha256(repr(values).encode()).hexdigest()[:16]
 
 

@@ -50,6 +50,7 @@ class Sketch:
         else:
             points, triangles = mesh_data.vertices(obj.data), mesh_data.triangles(obj.data)
             self.weights = mesh_data.group_weights(obj)
+        mesh_data.check_finite(points)
         triangles = triangles[:, :: -1 if self.placement.mirrored else 1]
         self.rest = Mesh(in_world(obj, points), triangles)
         self.shown = self.rest if obj.data.is_editmode else Mesh(shown_points(obj), triangles)

@@ -52,9 +52,9 @@ class Reporting(Operator):
             return {"FINISHED"} if self.changed else {"CANCELLED"}
 
     def fail(self, error: object, vertices: Sequence[int], context: Context) -> None:
-        """Report an error, and select its place on the active design."""
+        """Report an error, and select its place on the active mesh."""
         obj, text = context.object, wording.message(error)
-        if len(vertices) and saved_data.is_design(obj) and obj.mode == "OBJECT":
+        if len(vertices) and not mesh_obstacle(obj) and obj.mode == "OBJECT":
             mesh_data.select(obj.data, np.array(vertices))
             text += " The place is selected."
             self.changed = True

@@ -58,6 +58,8 @@ class DIFFSTRIPES_PT_design(Sidebar):
                 button = layout.operator("diffstripes.pick_variant", icon="CHECKMARK")
                 button.rank = obj[variants.FACTS]["rank"]
             layout.operator("diffstripes.select_design", icon="BACK")
+            if variants.FACTS in obj:
+                return
         elif obj is None or obj.type != "MESH":
             paragraph(layout, "Select a mesh, or start from a preset.")
         elif reason := saved_data.read_only(obj):

@@ -7,7 +7,7 @@ import bpy
 import diffstripes
 import numpy as np
 import pytest
-from diffstripes.diffstripes_addon import mesh_data, operators, properties, saved_data
+from diffstripes.diffstripes_addon import checklist, mesh_data, operators, properties, saved_data
 from diffstripes.diffstripes_addon.object_to_job import job_of
 
 ops = bpy.ops.diffstripes
@@ -128,8 +128,9 @@ def test_every_control_has_a_tooltip():
 
 def test_enabling_imports_no_solver_library():
     script = (
-        "import sys, bpy, diffstripes; diffstripes.register(); "
-        "print('loaded', {'scipy', 'cvxopt', 'PIL'} & set(sys.modules)); diffstripes.unregister()"
+        "import os, sys, bpy, diffstripes; diffstripes.register(); "
+        "print('loaded', {'scipy', 'cvxopt', 'PIL'} & set(sys.modules), flush=True); "
+        "os._exit(0)"  # the bpy 4.2 wheel crashes as Python ends
     )
     assert "loaded set()" in subprocess.check_output([sys.executable, "-c", script], text=True)
 
@@ -194,3 +195,13 @@ def test_disabling_leaves_no_handler():
     left = ours()
     diffstripes.register()
     assert not left
+
+
+def test_a_vertex_that_is_not_a_number_is_named_and_selected(plane):
+    plane.data.vertices[2].co.x = float("nan")
+    assert "Vertex 2" in checklist.lacks(plane)[0].text
+    for operator in (ops.generate_stripes, ops.make_design):
+        with pytest.raises(RuntimeError, match=r"Vertex 2 .* not a number"):
+            operator()
+        assert [vertex.index for vertex in plane.data.vertices if vertex.select] == [2]
+        plane.property_unset("diffstripes")
