@@ -96,7 +96,7 @@ def sze_slit_plate(quick):
         radius, angle = 6 + 4 * v, (2 * np.pi - 1e-3) * u
         return radius * np.cos(angle), -radius * np.sin(angle), 0.0
 
-    mesh, u, v = mapped(*((80, 8) if quick else (140, 12)), place)
+    mesh, u, v = mapped(140, 12, place)
     setup = {"root": u == 0, "tip": u == 1}, [{"region": "root"}], [force("tip", 0, 0, 0.8 * 4)]
     for name, level_set in both_cuts(u, v).items():
         result = simulate(mesh, level_set, 0.03, {"young": 2.1e7, "poisson": 0}, *setup, steps=40)
@@ -105,7 +105,7 @@ def sze_slit_plate(quick):
 
 
 def sze_hemisphere(quick):
-    for name, travel in _hemisphere(32 if quick else 48, 200, 20):
+    for name, travel in _hemisphere(48, 200, 20):
         yield _table_row(f"Sze hemisphere, {name}", "hemisphere", travel)
 
 

@@ -1,7 +1,7 @@
 """The convex subproblem of the method of moving asymptotes (Svanberg 2002), for one constraint.
 
-Its dual has a single variable, so a root search solves it: forty times faster than the interior
-point method of mmapy, against which it is tested.
+Its dual has a single variable, so a root search solves it, far faster than the interior point
+method of mmapy, against which it is tested.
 """
 
 import numpy as np

@@ -23,6 +23,7 @@ from .variables import Variables
 # Weights against goals that start at 1.
 SMOOTHNESS = 0.015
 BARRIER = 0.03
+SHARE_TOLERANCE = 5e-3  # a design with a stiff share this far beyond its budget cannot win
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Settings:
     barrier: float = 1.0  # times BARRIER
     share_sense: int = 0  # 1 keeps the stiff share below the budget, −1 above it, 0 leaves it free
     budget: float | None = None  # by default the start's share
+    may_trim: bool = False  # whether all stripes may be narrowed alike to meet the budget
     tolerance: float = 1e-9  # of equilibria, in energy: goals and gradients keep about six digits
 
 

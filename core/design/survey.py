@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import SolveError
 from ..shell.cut import cut_mesh
 from ..shell.patch import stiff_share
-from .problem import Design, Problem
+from .problem import SHARE_TOLERANCE, Design, Problem
 
 WORTHWHILE = 0.6  # a smaller gain is no reason to leave the designer's own directions
 
@@ -19,6 +19,7 @@ WORTHWHILE = 0.6  # a smaller gain is no reason to leave the designer's own dire
 def survey(problem: Problem) -> Design:
     """The best of the start and its bold variants."""
     start = best = problem.start
+    trim = 0.0
     for turns in _bold_turns(problem):
         variables = start.variables.copy()
         variables[problem.variables.turns] += turns
@@ -26,25 +27,37 @@ def survey(problem: Problem) -> Design:
             trial = problem.evaluate(_within_share(problem, variables), start)
             if trial.objective < min(best.objective, WORTHWHILE * start.objective):
                 trial.differentiate()
-                best = trial
+                best, trim = trial, problem.variables.trim
         except SolveError:
             continue
+    problem.variables.trim = trim
     return best
 
 
 def _within_share(problem: Problem, variables: Floats) -> Floats:
-    """Slide the stripes sideways until their stiff share is within the budget, or nearest it."""
+    """Slide the stripes sideways until their stiff share is within the budget.
+
+    On a part with few stripes, the start's share can be an accident that no turned field shares.
+    Then all stripes are trimmed alike.
+    """
     sense, chain = problem.settings.share_sense, problem.variables
     if not sense:
         return variables
-    phases, shares = chain.phases(variables, problem.start.phases), chain.shares(variables)
+    phases, chain.trim = chain.phases(variables, problem.start.phases), 0.0
 
     def excess(slide: float) -> float:
         slid = chain.field.solve(phases.turns, phases.shifts + slide, phases)
-        cut = cut_mesh(problem.shell.mesh, chain.layout.spread(slid, shares).level_set)
+        pattern = chain.layout.spread(slid, chain.shares(variables))
+        cut = cut_mesh(problem.shell.mesh, pattern.level_set)
         return max(sense * (stiff_share(cut)[0] - problem.budget), 0)
 
-    variables[chain.shifts] += min(np.linspace(0, 2 * np.pi, 12, endpoint=False), key=excess)
+    slide = min(np.linspace(0, 2 * np.pi, 12, endpoint=False), key=excess)
+    shares = chain.shares(variables)
+    room = 0.5 * np.minimum(shares, 1 - shares).min() * problem.settings.may_trim
+    for _ in range(4):
+        if (over := excess(slide)) > SHARE_TOLERANCE / 2:
+            chain.trim = float(np.clip(chain.trim - sense * over, -room, room))
+    variables[chain.shifts] += slide
     return variables
 
 

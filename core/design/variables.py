@@ -31,6 +31,7 @@ class Variables:
             shares,
             share_range,
         )
+        self.trim = 0.0  # added to the stiff share everywhere; it is no variable, see `survey`
         self._smoother = Smoother(self.field, BLUR * self.field.spacing)
         self._site = self.field.site[layout.mirror.source]  # of each vertex of the whole mesh
         sites, parts = len(start.turns), len(start.shifts)
@@ -50,7 +51,7 @@ class Variables:
 
     def shares(self, values: Floats) -> Floats | float:
         if self._range is None:
-            return self._shares
+            return self._shares + np.full(len(self._site), self.trim) if self.trim else self._shares
         low, high = self._range
         first = np.clip((self._shares - low) / (high - low), 1e-6, 1 - 1e-6)
         change = WIDTH_RATE * self._smoother(values[self.widths])[self._site]

@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, norm, unit
 from ..design.goals.base import Goal
+from ..design.goals.bend import bend_goal
 from ..design.goals.buckling import Buckling
 from ..design.goals.distance import Distance
 from ..design.goals.give import Give
@@ -100,7 +101,7 @@ def _match(goal: goals.Match, on: _Setting) -> Goal:
     else:
         target = np.tile(goal.displacement, (len(mesh.vertices), 1))
     if goal.ramp is not None:
-        progress = _progress(mesh, region, np.array(goal.ramp), "ramp")[0]
+        progress = _progress(mesh, region, np.array(goal.ramp), "ramp")
         target = target + progress[:, None] * (np.array(goal.end_displacement) - target)
     return on.match(goal.region, goal.axes, target)
 
@@ -114,23 +115,21 @@ def _shape(goal: goals.Shape, on: _Setting) -> Goal:
 @_build.register
 def _bend(goal: goals.Bend, on: _Setting) -> Goal:
     mesh, along = on.part.mesh, unit(np.array(goal.along))
-    towards = unit(project(np.array(goal.towards), along))
-    progress, length = _progress(mesh, on.part.region(goal.region), along, "along")
-    inwards = (mesh.vertices - on.shares(goal.region) @ mesh.vertices) @ towards
-    radius, angle = goal.stretch * length / goal.angle - inwards, goal.angle * progress
-    target = np.outer(radius * np.sin(angle) - progress * length, along)
-    return on.match(goal.region, "xyz", target + np.outer(radius * (1 - np.cos(angle)), towards))
+    frame = np.array([along, unit(project(np.array(goal.towards), along))])
+    _progress(mesh, on.part.region(goal.region), along, "along")  # refuses a region of no length
+    shares = on.shares(goal.region)
+    return bend_goal(mesh.vertices, shares, frame, goal.angle, goal.stretch, on.number)
 
 
-def _progress(mesh: Mesh, region: Any, direction: Floats, key: str) -> tuple[Floats, float]:
-    """From 0 to 1 across a region, and that length."""
+def _progress(mesh: Mesh, region: Any, direction: Floats, key: str) -> Floats:
+    """From 0 to 1 across a region."""
     height = mesh.vertices @ unit(direction)
     length = float(np.ptp(height[region]))
     if length < 1e-6 * mesh.size:
         raise InputError(
             f"{key}: the region has no extent in this direction. Give one that runs along it."
         )
-    return (height - height[region].min()) / length, length
+    return (height - height[region].min()) / length
 
 
 @_build.register

@@ -19,7 +19,10 @@ def build_problem(model: Model) -> Problem:
     job, plan, options = model.job, model.plan, model.job.optimizer
     shell, cases = model.shell, [each.case for each in model.cases]
     check_goals(model)
-    settings = Settings(options.smoothness, options.barrier, job.share_sense, options.budget)
+    may_trim = not (options.widths or options.narrowest)
+    settings = Settings(
+        options.smoothness, options.barrier, job.share_sense, options.budget, may_trim
+    )
     phases, share_range = plan.phases(), _share_range(job)
     variables = Variables(plan.layout, phases, plan.shares, plan.constrained("lock"), share_range)
     problem = Problem(variables, phases, shell, cases, partial(build_goals, model), settings)

@@ -53,7 +53,7 @@ class StripePlan:
         )
         if sites is not None:
             sites = np.unique(sites[mirror.kept], return_inverse=True)[1]
-        field = StripeField(mirror.half, along, stripes.spacing, sites)
+        field = StripeField(mirror.half, along, stripes.spacing, sites, mirror.planes)
         if stripes.phase is None:
             return field.start(stripes.shift)
         return field.matching(self._stored_phase()[mirror.kept])

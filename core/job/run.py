@@ -9,7 +9,7 @@ import numpy as np
 
 from ..design.gcmma import gcmma
 from ..design.lbfgsb import lbfgsb
-from ..design.problem import Design, Problem
+from ..design.problem import SHARE_TOLERANCE, Design, Problem
 from ..design.survey import survey
 from ..errors import InputError
 from ..shell.equilibrium import Collapse
@@ -23,7 +23,6 @@ from .result import Result
 __all__ = ["optimize", "optimize_steps", "simulate", "stripes", "verify"]
 
 OPTIMISERS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
-SHARE_TOLERANCE = 5e-3  # a design with a stiff share this far beyond its budget cannot win
 
 
 def stripes(job: Job) -> Result:

@@ -105,8 +105,8 @@ class Collapse(SolveError):
         self.fraction = last.fraction if last else 0.0
         super().__init__(
             f"The part cannot carry this load: no stable shape was found beyond "
-            f"{self.fraction:.1%} of it. It collapses, bursts or moves as a mechanism there. "
-            "Lower the load, thicken the shell or add a support."
+            f"{self.fraction:.1%} of it. It collapses, bursts, creases or moves as a mechanism "
+            "there. Lower the load, thicken the shell or add a support."
         )
 
 

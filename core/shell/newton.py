@@ -16,7 +16,7 @@ from .tangent import Tangent
 # Convergence is judged by the energy that a step releases, over the energy stored.
 TIGHT, LOOSE = 1e-14, 1e-6
 ROUND_OFF = 1e-9  # below this, a step that gains nothing on the last has met round-off
-REUSE, NEAR = 1e-3, 1e-4
+REUSE, GAIN, NEAR = 1e-3, 2e-2, 1e-4
 MAX_ITERATIONS = 20
 EASINGS = (0.96, 0.6)
 REPAIRS, MOST_INVERTED = 4, 0.05  # of a step that turns this share of the prisms over, at most
@@ -70,18 +70,21 @@ def newton(
                 tangent = linearise(tangent.state, definite=True)
                 factor = tangent.factor()
             step = _Step(tangent, factor)
+            if reuse and step.released > GAIN * released[-1]:
+                # A slender part has turned, and the old factorisation takes stretch for bending.
+                tangent, reuse = linearise(tangent.state), False
+                continue
             released.append(step.released)
             plain = tangent.exact and not step.prescribed
-            stalled = iteration > 0 and not reuse and released[-1] > 0.25 * released[-2]
+            stalled = len(released) > 1 and not reuse and released[-1] > 0.25 * released[-2]
             enough = max(tolerance, ROUND_OFF if stalled else 0.0) * tangent.energy
             if plain and (step.released <= enough or step.negligible):
                 return Converged(step.take(1.0), factor, iteration + 1)
-            if iteration >= 6 and released[-1] > max(released[-7 if rough else -5 : -1]):
+            if len(released) > 6 and released[-1] > max(released[-7 if rough else -5 : -1]):
                 break
             # Close to the answer, a step on the same factorisation gains nearly as much.
             close = step.released <= min(REUSE, 1e6 * tolerance) * tangent.energy
-            gaining = not reuse or released[-1] < 1e-2 * released[-2]
-            reuse = plain and close and gaining and not damping
+            reuse = plain and close and not damping and len(released) > iteration
             earlier = tangent.prisms if reuse else None
             tangent = step.longest(partial(linearise, earlier=earlier), 5 if rough else 1)
     except Inverted:

@@ -13,7 +13,7 @@ class Mirror:
     """`planes` gives a coordinate for each mirrored axis. The vertices need not be symmetric."""
 
     def __init__(self, mesh: Mesh, planes: Mapping[int, float]) -> None:
-        self.half = mesh
+        self.half, self.planes = mesh, planes
         self.kept: Ints = np.arange(len(mesh.vertices))  # the half's vertices in the whole mesh
         self.source = self.kept  # (n,) the half's vertex nearest to each reflected one
         self.flips = np.ones_like(mesh.vertices)

@@ -1,5 +1,6 @@
 """From directions to phases, and back for gradients."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,9 +28,18 @@ class StripeField:
 
     Signs and reference vertices are chosen once, so that phases vary smoothly with the turn.
     `site` numbers the vertices so that those which a periodic seam joins share a number.
+    `mirrors` gives the plane on each axis where the mesh is one half of a symmetric part.
     """
 
-    def __init__(self, mesh: Mesh, along: Floats, spacing: float, site: Ints | None = None) -> None:
+    def __init__(
+        self,
+        mesh: Mesh,
+        along: Floats,
+        spacing: float,
+        site: Ints | None = None,
+        mirrors: Mapping[int, float] | None = None,
+    ) -> None:
+        self._mirrors = mirrors or {}
         self.mesh, self.spacing, self.wavenumber = mesh, spacing, 2 * np.pi / spacing
         self.site = np.arange(len(mesh.vertices)) if site is None else site
         self.vertex = np.unique(self.site, return_index=True)[1]  # one for each site
@@ -83,7 +93,10 @@ class StripeField:
     def _choose_reference(self, part: _Part, mode: Mode) -> None:
         """A vertex of large amplitude near the middle, with the phase that puts 0 at the middle."""
         vertices, areas = self.vertex[part.sites], self.areas[part.sites]
-        arms = self.mesh.vertices[vertices] - areas @ self.mesh.vertices[vertices] / areas.sum()
+        middle = areas @ self.mesh.vertices[vertices] / areas.sum()
+        for axis, plane in self._mirrors.items():
+            middle[axis] = plane
+        arms = self.mesh.vertices[vertices] - middle
         strong = np.abs(mode.psi) > 0.61 * np.abs(mode.psi).max()
         distance = norm(arms + 1e-4 * self.spacing * _SKEW)
         part.reference = int(np.where(strong, distance, np.inf).argmin())

@@ -207,7 +207,8 @@ def check_chain(job):
     working = problem.evaluate(point, problem.start).gradient
     problem.settings = replace(problem.settings, tolerance=TIGHT)
     middle = problem.evaluate(point, problem.start)
-    assert_slope(lambda d: problem.evaluate(point + d, middle).objective, middle.gradient, 1e-5)
+    step = 1e-5 if job.goals[0].kind == "buckling" else 1e-6  # eigenvalues have fewer digits
+    assert_slope(lambda d: problem.evaluate(point + d, middle).objective, middle.gradient, step)
     assert np.linalg.norm(working - middle.gradient) < 1e-5 * np.linalg.norm(working)
     if job.share_sense:
         assert_slope(
@@ -219,6 +220,13 @@ def check_chain(job):
 @pytest.mark.parametrize("name", CHAINS)
 def test_whole_chain(shape, name):
     check_chain(chain(shape, **CHAINS[name]))
+
+
+@pytest.mark.parametrize("shape", ["plate", "tube"])
+def test_whole_chain_to_a_target_shape(shape):
+    mesh = Model(chain(shape)).part.mesh
+    target = {"vertices": 1.001 * mesh.vertices, "triangles": mesh.triangles}
+    check_chain(chain(shape, **goal("shape", mesh=target)))
 
 
 def test_whole_chain_of_a_tile():

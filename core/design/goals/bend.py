@@ -1,0 +1,49 @@
+"""Curl a region into a circular arc."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...shell.equilibrium import Equilibrium
+from .base import Measure
+from .give import Give
+from .match import Match
+
+END = 0.025  # of the length: how far back from the end its tilt is measured
+LEVER = 0.15  # of the length: turns that tilt into a distance
+
+
+@dataclass(frozen=True, eq=False)
+class Bend:
+    """The mean square distance from the arc, in m²; and the tilt of its end, which that misses."""
+
+    positions: Match
+    tilt: Give
+
+    def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
+        one, other = self.positions.measure(equilibria), self.tilt.measure(equilibria)
+        case = self.positions.case
+        pull = one.by_displacement[case] + other.by_displacement[case]
+        return Measure(one.value + other.value, {case: pull})
+
+
+def bend_goal(
+    points: Floats, shares: Floats, frame: Floats, angle: float, stretch: float, case: int
+) -> Bend:
+    """`frame` holds the unit vectors along the region and towards the centre of the arc."""
+    along, towards = frame
+    height, inwards = frame @ (points - shares @ points).T
+    height, length = height - height[shares > 0].min(), np.ptp(height[shares > 0])
+    radius, turned = stretch * length / angle - inwards, angle * height / length
+    target = np.outer(radius * np.sin(turned) - height, along)
+    target += np.outer(radius * (1 - np.cos(turned)), towards)
+
+    # The turn about the arc's axis that best explains how the end misses its place.
+    end = shares * np.exp(np.minimum(height - length, 0) / (END * length))
+    arms = points + target - end @ (points + target) / end.sum()
+    swing = np.cross(np.cross(along, towards), arms)
+    weights = LEVER * length * end[:, None] * swing / (end @ (swing**2).sum(axis=1))
+    tilt = Give(weights, float((weights * target).sum()), case)
+    return Bend(Match(np.outer(shares, np.ones(3)), target, case), tilt)
