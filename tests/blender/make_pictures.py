@@ -10,20 +10,23 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[2]
 STEPS = ("1-design", "3-comb", "4-regions", "5-simulate", "6-optimize")
 PICTURES = {f"tutorial-{step}": f"tutorial-{step}" for step in STEPS}
-PICTURES["preset-4-optimised"] = "blender"
+PICTURES |= {"explore-2-variants": "tutorial-7-explore", "showcase-result": "blender"}
 BELOW_TOP_BAR = (0, 28, 1400, 1100)
 
 
 def shrink(screenshots):
+    (ROOT / "docs" / "images").mkdir(exist_ok=True)
     for source, target in PICTURES.items():
         picture = Image.open(Path(screenshots, f"{source}.png")).crop(BELOW_TOP_BAR)
-        picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
+        if target != "blender":  # a palette would put bands on its smooth shading
+            picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
         picture.save(ROOT / "docs" / "images" / f"{target}.png", optimize=True)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
-        settings = {"DIFFSTRIPES_SCREENSHOTS": folder, "DIFFSTRIPES_ITERATIONS": "30"}
-        command = [ROOT / "tools" / "test-blender", "-k", "window and (tutorial or preset)"]
+        settings = {"DIFFSTRIPES_SCREENSHOTS": folder, "DIFFSTRIPES_ITERATIONS": "24"}
+        settings["DIFFSTRIPES_SCENARIOS"] = "tutorial explore showcase"
+        command = [ROOT / "tools" / "test-blender", "-k", "window"]
         subprocess.run(command, env=os.environ | settings, check=True)
         shrink(folder)

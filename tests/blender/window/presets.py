@@ -64,8 +64,8 @@ def explore():
     design.explore.iterations, design.survey = int(ITERATIONS) // 6, False
     yield from show_only("Solve", "Explore")
     yield from click("explore")
-    yield from until(lambda: len(run().having("done")) >= 4)
     yield from picture("1-running")
+    yield from until(lambda: not run() or len(run().having("done")) >= int(ITERATIONS) // 2 + 1)
     yield from press("ESC")
     yield from idle()
     variants = addon("variants").of(active())

@@ -7,9 +7,17 @@ sys.path.append(str(Path(__file__).parent))
 from accidents import accidents
 from driver import play
 from own_mesh import newcomer, tutorial
-from session import NAME, picture
+from session import NAME, addon, picture
+from showcase import showcase
 
-from presets import every_panel, preset
+from presets import every_panel, explore, preset
 
-SCENARIOS = (tutorial, newcomer, preset, every_panel, accidents)
-play(next(each for each in SCENARIOS if each.__name__ == NAME)(), NAME, picture("failure"))
+SCENARIOS = (tutorial, newcomer, preset, explore, every_panel, accidents, showcase)
+
+
+def after_failure():
+    addon("runs").close()
+    yield from picture("failure")
+
+
+play(next(each for each in SCENARIOS if each.__name__ == NAME)(), NAME, after_failure())
