@@ -13,7 +13,8 @@ from ..shell.cut import cut_mesh
 from ..shell.patch import stiff_share
 from .problem import SHARE_TOLERANCE, Design, Problem
 
-WORTHWHILE = 0.6  # a smaller gain is no reason to leave the designer's own directions
+# What a quarter turn must gain to be worth leaving the designer's own directions; less for less.
+WORTHWHILE = 0.4
 
 
 def survey(problem: Problem) -> Design:
@@ -23,9 +24,10 @@ def survey(problem: Problem) -> Design:
     for turns in _bold_turns(problem):
         variables = start.variables.copy()
         variables[problem.variables.turns] += turns
+        needed = WORTHWHILE * np.sqrt(np.mean(turns**2)) / (np.pi / 2)
         try:
             trial = problem.evaluate(_within_share(problem, variables), start)
-            if trial.objective < min(best.objective, WORTHWHILE * start.objective):
+            if trial.objective < min(best.objective, (1 - needed) * start.objective):
                 trial.differentiate()
                 best, trim = trial, problem.variables.trim
         except SolveError:
