@@ -95,7 +95,7 @@ def _shading(mesh: Mesh, camera: Floats, fragments: Fragments) -> Floats:
     light = _LIGHT @ camera
     bend = dot(mesh.normals[mesh.triangles], mesh.face_normals[:, None]).min(axis=1)
     lit = np.where(
-        bend[fragments.faces] > 0.9,
+        bend[fragments.faces] > 0.75,
         fragments.interpolate(mesh.normals @ light),
         (mesh.face_normals @ light)[fragments.faces],
     )

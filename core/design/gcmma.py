@@ -18,7 +18,9 @@ from .problem import Design, Problem
 # The asymptotes' mean distance, in radians. A step is about an eighth of it.
 FIRST_REACH, MOST_REACH = 0.3, 0.9
 FIRST_FLOOR, LAST_FLOOR = 0.12, 1e-3
-PATIENCE = 10  # steps without a new best before the floor is halved
+# After so many steps without a new best, or a rise of this share of the start's objective, the
+# floor is halved and the search goes back to the best.
+PATIENCE, ASTRAY = 10, 0.08
 UPHILL = 0.1  # the rise in the objective that is accepted, for each trial made
 MAX_TRIALS = 8
 PENALTY = 3.0  # on a broken constraint, against an objective of equal slopes
@@ -27,7 +29,7 @@ PENALTY = 3.0  # on a broken constraint, against an objective of equal slopes
 def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
     """Accepted designs, until no step gains anything."""
     model = _Model(len(design.variables))
-    reach, floor, best, idle = FIRST_REACH, FIRST_FLOOR, design.objective, 0
+    reach, floor, best, idle = FIRST_REACH, FIRST_FLOOR, design, 0
     while floor > LAST_FLOOR:
         for trials in range(1, MAX_TRIALS + 1):
             step = model.step(design, reach)
@@ -51,10 +53,11 @@ def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
         design = trial
         model.accept()
         yield design
-        idle = 0 if design.objective < best else idle + 1
-        best = min(best, design.objective)
-        if idle >= PATIENCE:
-            floor, idle = floor / 2, 0
+        best, idle = (design, 0) if model.merit(design) < model.merit(best) else (best, idle + 1)
+        astray = model.merit(design) - model.merit(best) > ASTRAY * problem.start.objective
+        if astray or idle >= PATIENCE:
+            design, floor, idle = best, floor / 2, 0
+            reach = min(reach, floor) if astray else reach
 
 
 class _Model:

@@ -23,6 +23,7 @@ from .result import Result
 __all__ = ["optimize", "optimize_steps", "simulate", "stripes", "verify"]
 
 OPTIMISERS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
+MET = 2e-4  # of the start's objective; further steps would only fit the error of the mesh
 
 
 def stripes(job: Job) -> Result:
@@ -73,6 +74,8 @@ def _steps(job: Job, steps: int) -> Iterator[Result]:
             best, best_rank = _result(model, design), _rank(design)
             best = replace(best, objective=tuple(history), target_modulus=start.target_modulus)
         yield replace(best, start=start, iterations=len(history) - 1, seconds=model.seconds)
+        if best_rank < (SHARE_TOLERANCE, MET):
+            return
 
 
 def _result(model: Model, design: Design) -> Result:
