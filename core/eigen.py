@@ -14,16 +14,22 @@ _STEPS = 12
 
 
 def lowest_eigenvector(
-    factor: Callable[[float], Solve], mass: Floats, start: Floats, floor: float
+    factor: Callable[[float], Solve],
+    mass: Floats,
+    start: Floats,
+    floor: float,
+    guess: float | None = None,
 ) -> tuple[float, Floats]:
     """The least λ of A v = λ B v, and the part of `start` in its eigenspace, with vᵀ B v = 1.
 
     `factor(σ)` factors A − σ B, `mass` is B's diagonal and `floor` lies below λ. Lanczos steps on
     (A − σ B)⁻¹ B estimate λ, and σ then moves up close beneath it, which separates even clustered
-    eigenvalues. Each successful Cholesky factorisation proves that none lies below σ.
+    eigenvalues. Each successful Cholesky factorisation proves that none lies below σ. A
+    `guess` at λ lets σ begin close.
     """
-    shift, root = floor, np.sqrt(mass)
-    solve, vector = factor(shift), start * root
+    root = np.sqrt(mass)
+    solve, shift = _factor_beneath(factor, floor, floor if guess is None else guess, 0.15)
+    vector = start * root
     for _ in range(60):
         largest, error, vector = _lanczos(lambda x, s=solve: root * s(root * x), vector)
         value = shift + 1 / largest
@@ -33,17 +39,22 @@ def lowest_eigenvector(
             return value, vector / np.sqrt(vector @ (mass * vector))
         if error < 1e-6:
             continue
-        distance = min(max(2 * error, 1e-3), 0.5)
-        while True:
-            trial = value - min(distance, 1) * (value - shift)
-            try:
-                solve, shift = factor(trial), trial
-                break
-            except NotPositiveDefinite:
-                if distance >= 1:
-                    raise
-                distance *= 4
+        solve, shift = _factor_beneath(factor, shift, value, min(max(2 * error, 1e-3), 0.5))
     raise SolveError("The stripes did not converge. Smooth the directions, or widen the spacing.")
+
+
+def _factor_beneath(
+    factor: Callable[[float], Solve], low: float, high: float, distance: float
+) -> tuple[Solve, float]:
+    """At this share of the way down from `high` to `low`, or as much further as is needed."""
+    while True:
+        shift = high - min(distance, 1) * (high - low)
+        try:
+            return factor(shift), shift
+        except NotPositiveDefinite:
+            if distance >= 1:
+                raise
+            distance *= 4
 
 
 def _lanczos(apply: Callable[..., Floats], start: Floats) -> tuple[float, float, Floats]:

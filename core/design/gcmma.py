@@ -22,6 +22,7 @@ FIRST_FLOOR, LAST_FLOOR = 0.12, 1e-3
 # floor is halved and the search goes back to the best.
 PATIENCE, ASTRAY = 10, 0.08
 UPHILL = 0.1  # the rise in the objective that is accepted, for each trial made
+SETBACK, RECOVERY = 0.7, 1.06  # of the floor, so that about one trial in seven is rejected
 MAX_TRIALS = 8
 PENALTY = 3.0  # on a broken constraint, against an objective of equal slopes
 
@@ -30,7 +31,8 @@ def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
     """Accepted designs, until no step gains anything."""
     model = _Model(len(design.variables))
     reach, floor, best, idle = FIRST_REACH, FIRST_FLOOR, design, 0
-    while floor > LAST_FLOOR:
+    ceiling = floor
+    while ceiling > LAST_FLOOR:
         for trials in range(1, MAX_TRIALS + 1):
             step = model.step(design, reach)
             try:
@@ -46,9 +48,12 @@ def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
             elif trial.gradient @ step < 0:
                 reach = min(1.3 * reach, MOST_REACH)
             if rise <= UPHILL * trials * design.objective:
+                floor = min(floor * RECOVERY, ceiling)
                 break
+            floor *= SETBACK
+            reach = min(reach, floor)
         else:
-            reach = floor = min(reach, floor) / 3
+            reach = floor = ceiling = min(reach, floor) / 3
             continue
         design = trial
         model.accept()
@@ -56,7 +61,7 @@ def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
         best, idle = (design, 0) if model.merit(design) < model.merit(best) else (best, idle + 1)
         astray = model.merit(design) - model.merit(best) > ASTRAY * problem.start.objective
         if astray or idle >= PATIENCE:
-            design, floor, idle = best, floor / 2, 0
+            design, floor, ceiling, idle = best, floor / 2, ceiling / 2, 0
             reach = min(reach, floor) if astray else reach
 
 

@@ -70,7 +70,7 @@ def newton(
                 tangent = linearise(tangent.state, definite=True)
                 factor = tangent.factor()
             step = _Step(tangent, factor)
-            if reuse and step.released > GAIN * released[-1]:
+            if reuse and step.released > max(GAIN * released[-1], tolerance * tangent.energy):
                 # A slender part has turned, and the old factorisation takes stretch for bending.
                 tangent, reuse = linearise(tangent.state), False
                 continue

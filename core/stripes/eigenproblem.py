@@ -48,7 +48,7 @@ class Eigenproblem:
         shifted[self._diagonal] += diagonal
         return self.cholesky.factor(shifted)
 
-    def solve(self, omega: Floats, start: Floats) -> "Mode":
+    def solve(self, omega: Floats, start: Floats, guess: float | None = None) -> "Mode":
         values = self.values(omega)
         floor = -1e-6 * self.wavenumber**2 - 1e-12 * self._degree.sum() / self.mass.sum()
         value, vector = lowest_eigenvector(
@@ -56,6 +56,7 @@ class Eigenproblem:
             self.mass,
             start.view(float),
             floor,
+            guess,
         )
         psi = vector.view(complex) * np.sqrt(self.mass.sum() / 2)
         return Mode(self, omega, value, np.where(np.abs(psi) > 1e-150, psi, 1e-150))

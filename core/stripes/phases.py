@@ -123,7 +123,8 @@ class StripeField:
         for part, shift, before in zip(self.parts, shifts, earlier, strict=True):
             mode = before
             if not np.array_equal(omega[part.edges], before.omega):
-                mode = part.problem.solve(omega[part.edges], before.psi + 1e-6 * self._noise(part))
+                start = before.psi + 1e-6 * self._noise(part)
+                mode = part.problem.solve(omega[part.edges], start, before.value)
             factor = np.exp(1j * (part.offset + shift)) / np.exp(
                 1j * np.angle(mode.psi[part.reference])
             )

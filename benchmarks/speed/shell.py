@@ -1,0 +1,60 @@
+"""The solver against a bare CHOLMOD factorisation of its own matrix."""
+
+import cvxopt
+import numpy as np
+from cvxopt import cholmod
+from diffstripes.core import api
+from diffstripes.core.job.model import Model
+from diffstripes.core.shell import newton
+from diffstripes.core.shell.equilibrium import solve
+from diffstripes.core.shell.system import State
+from diffstripes.core.shell.tangent import Tangent
+
+from .common import Line, medians, timed
+
+
+def _loaded(job):
+    model = Model(job)
+    return solve(model.shell.cut(model.pattern.level_set), model.cases[0].case)
+
+
+def _bare_factorisation(equilibrium):
+    """The numeric phase alone: no ordering, and no copying of values."""
+    pattern, values = equilibrium.system.reduced.cholesky, equilibrium.tangent.reduced_values()
+    rows, columns = (cvxopt.matrix(i.astype(np.int64)) for i in (pattern.rows, pattern.columns))
+    matrix = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns)
+    factor = cholmod.symbolic(matrix)
+    return lambda: cholmod.numeric(matrix, factor)
+
+
+def newton_iteration():
+    found = _loaded(api.load_job("variable-stiffness"))
+    system, state = found.system, State(found.converged.state.pose, found.converged.state.enhanced)
+
+    def iterate():
+        tangent = Tangent(system, state, 1.0)
+        assert not tangent.deformed.mirrored.any()
+        newton._Step(tangent, tangent.factor()).take(1.0)
+
+    times = medians(41, iterate, _bare_factorisation(found))
+    yield Line("One Newton iteration", *times, 3, note=f"{system.freedoms.count:,} unknowns")
+
+
+def design_iteration():
+    """The whole of `make demo`'s run: set-up, survey, rejected trials and results included."""
+    job = api.load_job("variable-stiffness")
+    bare, steps = _bare_factorisation(_loaded(job)), api.optimize_steps(job)
+    total, factorisations, best = 0.0, [], None
+    while True:
+        seconds, result = timed(lambda: next(steps, None))
+        if result is None:
+            break
+        total, best = total + seconds, result
+        factorisations.append(medians(3, bare)[0])
+    note = f"mean of {best.iterations} steps"
+    yield Line(
+        "One design iteration", total / best.iterations, np.median(factorisations), 25, note=note
+    )
+
+
+BENCHMARKS = [newton_iteration, design_iteration]

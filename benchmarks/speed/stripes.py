@@ -1,0 +1,67 @@
+"""The stripes against SciPy's eigen-solver, and against themselves after a stroke."""
+
+import numpy as np
+from diffstripes.core.stripes import fields
+from diffstripes.core.stripes.canvas import Canvas
+from diffstripes.core.stripes.eigenproblem import Eigenproblem
+from diffstripes.core.stripes.layout import Layout
+from diffstripes.core.stripes.mirror import Mirror
+from diffstripes.core.stripes.phases import StripeField
+from diffstripes.core.surface import shapes
+from diffstripes.core.surface.tangents import turn
+from scipy import sparse
+from scipy.sparse.linalg import eigsh
+
+from .common import Line, medians
+
+
+def _swirled(cells):
+    """A square with eight edges to a stripe, under a field that makes the stripes branch."""
+    mesh = shapes.plate(1, 1, cells, cells)
+    x, y, _ = mesh.vertices.T
+    angles = 0.8 * np.sin(4 * x) * np.cos(3 * y) + x
+    return mesh, turn(mesh, fields.from_vectors(mesh, np.array([1.0, 0, 0])), angles), 8 / cells
+
+
+def many_vertices():
+    field = StripeField(*_swirled(316))
+    (part,), (mode,) = field.parts, field.start().modes
+    old, found = part.problem, {}
+    matrix, mass = old.cholesky.matrix(old.values(mode.omega)), sparse.diags(old.mass).tocsc()
+
+    def ours():
+        fresh = Eigenproblem(old.edges, old.weights, old.signs, old.mass[::2], old.wavenumber)
+        found["ours"] = fresh.solve(mode.omega, field._noise(part)).psi.view(float)
+
+    def theirs():
+        found["theirs"] = eigsh(matrix, 1, mass, sigma=0, tol=1e-12)[1][:, 0]
+
+    def residual(vector):
+        pushed, weighed = matrix @ vector, mass @ vector
+        miss = pushed - (vector @ pushed) / (vector @ weighed) * weighed
+        return np.linalg.norm(miss) / np.linalg.norm(pushed)
+
+    times = medians(3, ours, theirs)
+    note = f"residuals {residual(found['ours']):.0e} and {residual(found['theirs']):.0e}"
+    yield Line("Stripes on 100,000 vertices", *times, 3, faster=True, note=note)
+
+
+def brush_stroke():
+    mesh, along, spacing = _swirled(100)
+    layout = Layout(mesh, Mirror(mesh, {}), np.zeros(len(along)))
+    canvas = Canvas(layout, StripeField(mesh, along, spacing).start(), 0.5)
+    centres = iter(np.linspace([0.2, 0.3, 0], [0.8, 0.7, 0], 21))
+
+    def warm():
+        distance = np.linalg.norm(mesh.vertices - next(centres), axis=1)
+        canvas.turn(np.radians(20) * np.maximum(1 - (distance / 0.1) ** 2, 0) ** 2)
+        canvas.pattern()
+
+    def cold():
+        layout.spread(StripeField(mesh, canvas.along, spacing).start(), 0.5)
+
+    note = "21 dabs of 20°, a fifth of the part wide"
+    yield Line("Stripes after a stroke", *medians(21, warm, cold), 2, faster=True, note=note)
+
+
+BENCHMARKS = [many_vertices, brush_stroke]
