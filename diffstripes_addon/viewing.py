@@ -93,3 +93,4 @@ def shade_viewports(context: Context, mapped: bool) -> None:
     for area in context.screen.areas if context.screen else ():
         if area.type == "VIEW_3D" and area.spaces.active.shading.type == "SOLID":
             area.spaces.active.shading.color_type = "VERTEX" if mapped else "MATERIAL"
+            area.spaces.active.shading.show_specular_highlight = not mapped  # it pales the colours

@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from PIL import Image
+from PIL import Image, ImageOps
 
 ROOT = Path(__file__).resolve().parents[2]
 STEPS = ("1-design", "3-comb", "4-regions", "5-simulate", "6-optimize")
@@ -18,7 +18,9 @@ def shrink(screenshots):
     (ROOT / "docs" / "images").mkdir(exist_ok=True)
     for source, target in PICTURES.items():
         picture = Image.open(Path(screenshots, f"{source}.png")).crop(BELOW_TOP_BAR)
-        if target != "blender":  # a palette would put bands on its smooth shading
+        if target == "blender":  # a palette would put bands on its smooth shading
+            picture = ImageOps.posterize(picture, 6)
+        else:
             picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
         picture.save(ROOT / "docs" / "images" / f"{target}.png", optimize=True)
 
