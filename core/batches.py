@@ -3,9 +3,11 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager
 from functools import cache
 
 import numpy as np
+from threadpoolctl import ThreadpoolController
 
 BATCH = 512
 THREADS = min(int(os.environ.get("DIFFSTRIPES_THREADS", 0)) or os.cpu_count() or 1, 4)
@@ -21,7 +23,27 @@ def _pool(process: int) -> ThreadPoolExecutor:
     return ThreadPoolExecutor(THREADS)
 
 
+@cache
+def _array_libraries() -> ThreadpoolController:
+    every = ThreadpoolController()
+    paths = [each["filepath"] for each in every.info()]
+    return every.select(filepath=[path for path in paths if "cvxopt" not in path])
+
+
+def one_blas_thread() -> AbstractContextManager[object]:
+    """For numpy and scipy. Their idle threads spin, and take the cores from the batches."""
+    return _array_libraries().limit(limits=1, user_api="blas")
+
+
 def in_batches(work: Callable[[slice], None], count: int) -> None:
     batches = [slice(start, start + BATCH) for start in range(0, count, BATCH)]
-    spread = map if THREADS == 1 or len(batches) < 3 else _pool(os.getpid()).map
-    list(spread(work, batches))
+    threads = THREADS if len(batches) > 2 else 1
+
+    def take_every(first: int) -> None:
+        for batch in batches[first::threads]:
+            work(batch)
+
+    others = [_pool(os.getpid()).submit(take_every, first) for first in range(1, threads)]
+    take_every(0)
+    for each in others:
+        each.result()

@@ -4,6 +4,7 @@ import cvxopt
 import numpy as np
 from cvxopt import cholmod
 from diffstripes.core import api
+from diffstripes.core.batches import one_blas_thread
 from diffstripes.core.job.model import Model
 from diffstripes.core.shell import newton
 from diffstripes.core.shell.equilibrium import solve
@@ -36,7 +37,8 @@ def newton_iteration():
         assert not tangent.deformed.mirrored.any()
         newton._Step(tangent, tangent.factor()).take(1.0)
 
-    times = medians(41, iterate, _bare_factorisation(found))
+    with one_blas_thread():  # as in every run
+        times = medians(41, iterate, _bare_factorisation(found))
     yield Line("One Newton iteration", *times, 3, note=f"{system.freedoms.count:,} unknowns")
 
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 import numpy as np
 
+from ..batches import one_blas_thread
 from ..design.gcmma import gcmma
 from ..design.lbfgsb import lbfgsb
 from ..design.problem import SHARE_TOLERANCE, Design, Problem
@@ -28,20 +29,20 @@ MET = 2e-4  # of the start's objective; further steps would only fit the error o
 
 def stripes(job: Job) -> Result:
     """Lay out the stripes."""
-    with marking_the_input(job):
+    with marking_the_input(job), one_blas_thread():
         model = Model(job)
         return model.result(model.pattern)
 
 
 def simulate(job: Job) -> Result:
     """Find the shell's equilibrium under each load case."""
-    with marking_the_input(job):
+    with marking_the_input(job), one_blas_thread():
         return simulation.simulate(job)
 
 
 def verify(job: Job) -> Result:
     """Simulate, then again with every edge halved: the finer result, and how far it moved."""
-    with marking_the_input(job):
+    with marking_the_input(job), one_blas_thread():
         return simulation.verify(job)
 
 
@@ -50,8 +51,13 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
     steps = job.optimizer.iterations if iterations is None else iterations
     if steps < 0:
         raise InputError(f"iterations: expected 0 or more, but found {steps}.")
-    with marking_the_input(job):
-        yield from _steps(job, steps)
+    results = _steps(job, steps)
+    while True:
+        with marking_the_input(job), one_blas_thread():
+            result = next(results, None)
+        if result is None:
+            return
+        yield result
 
 
 def _steps(job: Job, steps: int) -> Iterator[Result]:

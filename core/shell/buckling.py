@@ -48,11 +48,11 @@ class LinearResponse:
     def geometric_values(self) -> Floats:
         """G, in the system's reduced pattern."""
         system, tangent = self.system, self.tangent
-        prisms = in_blocks(np.kron(tangent.deformed.geometric(self.resultants), np.eye(3)))
-        pairs = zip(self.actions, tangent.actions, strict=True)
-        values = system.nodal.assemble(
-            system.body.stiffness_of_pieces(prisms), [on.blocks - off.blocks for on, off in pairs]
+        prisms = system.body.stiffness_of_pieces(
+            in_blocks(tangent.deformed.geometric(self.resultants))
         )
+        pairs = zip(self.actions, tangent.actions, strict=True)
+        values = system.nodal.assemble(None, prisms, [on.blocks - off.blocks for on, off in pairs])
         residual = tangent.times(self.displacement) - sum(a.force for a in self.actions)
         curvatures = [tie.curvature(tie.start(), residual) for tie in system.freedoms.ties]
         return system.reduced.reduce(values, tangent.jacobian, curvatures)

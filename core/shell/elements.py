@@ -15,7 +15,7 @@ from functools import cached_property
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Ints
 
 VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
 RR, SS, TT, ST, RT, RS = range(6)
@@ -46,12 +46,14 @@ class Element:
         return np.einsum("kab,ij->bjkai", self.forms, np.eye(3)).reshape(18, -1)
 
     @cached_property
-    def tangent_table(self) -> Floats:
-        """(21 · 6, k²): the tangents at the Gauss points times this are ∂²U/∂ε²."""
+    def tangent_table(self) -> tuple[Floats, Ints]:
+        """The tangents at the Gauss points (21 · 6) times the table are the distinct entries of
+        ∂²U/∂ε²; and (k, k), where each of its entries stands among those."""
         first, second = UPPER
         table = np.einsum("vgk,vgl->vgkl", self.spread[first], self.spread[second])
         table[first != second] += table[first != second].transpose(0, 1, 3, 2)
-        return table.reshape(21 * 6, -1)
+        distinct, places = np.unique(table.reshape(21 * 6, -1), axis=1, return_inverse=True)
+        return np.ascontiguousarray(distinct), places.reshape(table.shape[2:])
 
 
 def _forms_at(r: float, s: float, t: float) -> Floats:

@@ -35,6 +35,7 @@ class Freedoms:
         self.count = int(ends[-1])
         self.column = np.full(held.size, -1)  # of each nodal value, where it is free
         self.column[self.free] = np.arange(len(self.free))
+        self._jacobian: tuple[Floats, sparse.csr_matrix] | None = None  # it rarely changes
 
     def thickness_held(self) -> Bools:
         """(nodes,): where supports leave the director no room to change its length."""
@@ -64,8 +65,11 @@ class Freedoms:
             rows.append(row[kept])
             columns.append(column[kept])
             values.append(value[kept])
-        entries = np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))
-        return sparse.csr_matrix(entries, shape=(len(self.column), self.count))
+        flat = np.concatenate(values)
+        if self._jacobian is None or not np.array_equal(flat, self._jacobian[0]):
+            entries = flat, (np.concatenate(rows), np.concatenate(columns))
+            self._jacobian = flat, sparse.csr_matrix(entries, shape=(len(self.column), self.count))
+        return self._jacobian[1]
 
     def advance(self, pose: Pose, nodal_step: Floats, step: Floats, fraction: float) -> Pose:
         """Take a linear step, turning the directors instead of stretching them by it."""

@@ -9,12 +9,14 @@ from ..batches import in_batches
 from .material import COLUMN, ROW
 from .prisms import Deformed, centred, inverse_2x2
 
-_ALIKE_AXES = np.array([np.arange(324).reshape(18, 18)[k::3, k::3].ravel() for k in range(3)])
-
 
 def in_blocks(matrices: Floats) -> Floats:
-    """(p, 18, 18) as (p, 3, 3, 6, 6)."""
-    return matrices.reshape(-1, 3, 6, 3, 6).transpose(0, 1, 3, 2, 4)
+    """(p, 3k, 3k) as (p, 3, 3, k, k)."""
+    size = matrices.shape[1] // 3
+    return matrices.reshape(-1, 3, size, 3, size).transpose(0, 1, 3, 2, 4)
+
+
+_INTO_BLOCKS = in_blocks(np.arange(324).reshape(1, 18, 18)).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,9 +50,8 @@ class Linearised:
         else:
             self.moduli = np.empty((size, count, count))
             self._coupling, self._flexibility = np.zeros((size, 2, count)), np.zeros((size, 2, 2))
-            at_points = deformed.response.tangent(
-                deformed.prisms.volumes, log_volume, definite
-            ).reshape(126, -1)
+            volumes = deformed.prisms.volumes
+            at_points = deformed.response.tangent(volumes, log_volume, definite).reshape(126, -1)
             in_batches(lambda batch: self._condense(at_points[:, batch], batch), size)
         self.resultants, self._excess = deformed.resultants, np.zeros((size, 2))
         if deformed.prisms.element.enhanced:
@@ -60,17 +61,17 @@ class Linearised:
             self.resultants = deformed.resultants[:, :count] - relief
 
     def _condense(self, at_points: Floats, batch: slice) -> None:
-        prisms = self.deformed.prisms
-        size, count = prisms.element.spread.shape[2], prisms.element.count
-        moduli = (at_points.T @ prisms.element.tangent_table).reshape(-1, size, size)
+        prisms, count = self.deformed.prisms, self.deformed.prisms.element.count
+        table, places = prisms.element.tangent_table
+        upper = at_points.T @ table
+        upper.take(places[:count, :count], axis=1, out=self.moduli[batch], mode="clip")
         if not prisms.element.enhanced:
-            self.moduli[batch] = moduli
             return
-        moduli[:, -1, -1] += prisms.spring[batch] * prisms.volumes[:, batch].sum(axis=0)
-        self._flexibility[batch] = inverse_2x2(moduli[:, count:, count:])
-        np.matmul(self._flexibility[batch], moduli[:, count:, :count], out=self._coupling[batch])
-        relief = moduli[:, :count, count:] @ self._coupling[batch]
-        np.subtract(moduli[:, :count, :count], relief, out=self.moduli[batch])
+        mixed, own = upper.take(places[count:, :count], axis=1), upper[:, places[count:, count:]]
+        own[:, -1, -1] += prisms.spring[batch] * prisms.volumes[:, batch].sum(axis=0)
+        self._flexibility[batch] = inverse_2x2(own)
+        np.matmul(self._flexibility[batch], mixed, out=self._coupling[batch])
+        self.moduli[batch] -= mixed.transpose(0, 2, 1) @ self._coupling[batch]
 
     def add_viscosity(self, strength: float, strain: Floats) -> None:
         """Resist a change from `strain` with this multiple of the prisms' own stiffness."""
@@ -81,25 +82,23 @@ class Linearised:
     def forces(self) -> Floats:
         return self.deformed.geometric(self.resultants) @ self.deformed.nodes
 
-    def stiffness(self, geometric: Floats) -> Floats:
-        """(p, 3, 3, 6, 6): Bᵀ D B and the given geometric part, in blocks between corners."""
-        result = np.empty((len(geometric), 3, 3, 6, 6))
+    def stiffness(self) -> Floats:
+        """(p, 3, 3, 6, 6): Bᵀ D B, in blocks between corners."""
+        result = np.empty((len(self.moduli), 324))
 
         def fill(batch: slice) -> None:
             gradient = self.deformed.strain_gradient(batch)
             matrices = gradient.transpose(0, 2, 1) @ (self.moduli[batch] @ gradient)
-            flat = matrices.reshape(-1, 324)
-            flat[:, _ALIKE_AXES] += geometric[batch].reshape(-1, 1, 36)
-            result[batch] = in_blocks(matrices)
+            matrices.reshape(-1, 324).take(_INTO_BLOCKS, axis=1, out=result[batch], mode="clip")
 
         in_batches(fill, len(result))
-        return result
+        return result.reshape(-1, 3, 3, 6, 6)
 
     def strain_change(self, step: Floats) -> Floats:
         return self.deformed.strain_change(centred(step))
 
     def times(self, geometric: Floats, step: Floats) -> Floats:
-        """(p, 6, 3): `stiffness` times a step."""
+        """(p, 6, 3): `stiffness` and the geometric part, times a step."""
         stresses = dot(self.moduli, self.strain_change(step)[:, None])
         return self.deformed.geometric(stresses) @ self.deformed.nodes + geometric @ centred(step)
 

@@ -50,7 +50,7 @@ class _OverlaidBody(Body):
         return super().scatter(sheet)
 
     def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
-        lift = np.kron(self._lift[:2, :2], np.eye(3))
-        sheet, stripes = np.split(by_prism, [len(self.cut.stiff)])
+        lift = np.kron(self._lift[:2, :2], np.eye(by_prism.shape[-1] // 2))
+        sheet, stripes = np.split(by_prism.copy(), [len(self.cut.stiff)])
         sheet[self.cut.stiff] += lift.T @ stripes @ lift
         return sheet

@@ -30,8 +30,17 @@ class NodalPattern:
         own_block = np.flatnonzero(self.rows == self.columns)
         self.diagonal = (36 * own_block[:, None] + _IN_BLOCK.diagonal()).ravel()
 
-    def assemble(self, prisms: Floats, loads: Sequence[Floats]) -> Floats:
-        values = (self._sum @ prisms.reshape(-1, 36)).ravel()
+    def assemble(self, prisms: Floats | None, geometric: Floats, loads: Sequence[Floats]) -> Floats:
+        """`geometric` (pieces, 3, 3, 2, 2) acts alike on each axis."""
+        blocks = (
+            np.zeros((len(self.rows), 36)) if prisms is None else self._sum @ prisms.reshape(-1, 36)
+        )
+        for corner, entries in zip(
+            (0, 3, 18, 21), (self._sum @ geometric.reshape(-1, 4)).T, strict=True
+        ):
+            for axis in range(3):
+                blocks[:, corner + 7 * axis] += entries
+        values = blocks.ravel()
         for index, blocks in zip(self._loads, loads, strict=True):
             if len(index):
                 values += np.bincount(index, blocks.ravel(), len(values))

@@ -10,7 +10,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from ..arrays import Floats, dot, scatter
 from ..cholesky import NotPositiveDefinite, Solve
-from .linearised import Linearised
+from .linearised import Linearised, in_blocks
 from .system import Damping, State, System
 
 ADJOINT_TOLERANCE = 1e-5  # of the last refinement, in the energy norm
@@ -82,8 +82,9 @@ class Tangent:
     def _values(self) -> Floats:
         """The symmetric part of the nodal stiffness, in the system's nodal pattern."""
         blocks = [action.blocks for action in self.actions]
-        stiffness = self.system.body.stiffness_of_pieces(self.prisms.stiffness(self._geometric))
-        values = self.system.nodal.assemble(stiffness, blocks)
+        parts = self.prisms.stiffness(), in_blocks(self._geometric)
+        stiffness, geometric = map(self.system.body.stiffness_of_pieces, parts)
+        values = self.system.nodal.assemble(stiffness, geometric, blocks)
         values[self.system.nodal.diagonal] += self._diagonal.ravel()
         return values
 
