@@ -13,7 +13,7 @@ from .common import Row, force, mapped, simulate
 SOFT, STIFF = {"young": 26e6, "poisson": 0.4}, {"young": 2.6e9, "poisson": 0.35}
 
 
-def deck(flat, stiff, place, thickness, load):
+def deck(flat, stiff, place, thickness, load, stiff_material=STIFF):
     """The input for a flat mesh that `place` bends, clamped at x = 0 and loaded at its far end."""
     count = len(flat.vertices)
     points = np.vstack([flat.vertices, flat.vertices[flat.edges].mean(axis=1)])
@@ -29,7 +29,7 @@ def deck(flat, stiff, place, thickness, load):
     lines += [
         f"{i},{x:.10g},{y:.10g},{z:.10g}" for i, (x, y, z) in enumerate(1e3 * place(points), 1)
     ]
-    for name, material, chosen in (("SOFT", SOFT, ~stiff), ("STIFF", STIFF, stiff)):
+    for name, material, chosen in (("SOFT", SOFT, ~stiff), ("STIFF", stiff_material, stiff)):
         lines.append(f"*ELEMENT,TYPE=S6,ELSET={name}")
         lines += [",".join(map(str, [i + 1, *elements[i]])) for i in np.flatnonzero(chosen)]
         lines += [f"*MATERIAL,NAME={name}", "*ELASTIC"]
@@ -69,30 +69,38 @@ def _stripes(points):
     return np.arcsin(np.sin(2 * np.pi * (points[:, 0] - points[:, 1]) / SPACING))
 
 
-def _in_calculix(cells):
+def _in_calculix(cells, material):
     """Every square's diagonal runs along the stripes, so that no triangle is crossed."""
     points = mapped(3 * cells, cells, lambda u, v: (LENGTH * u, WIDTH * v, 0.0))[0].vertices
     index = np.arange(len(points)).reshape(cells + 1, -1)
     a, b, c, d = index[:-1, :-1], index[:-1, 1:], index[1:, 1:], index[1:, :-1]
     flat = Mesh(points, np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3))
     stiff = _stripes(points[flat.triangles].mean(axis=1)) > 0
-    return run(*deck(flat, stiff, _curved, THICKNESS, LOAD))
+    return run(*deck(flat, stiff, _curved, THICKNESS, LOAD, material))
+
+
+def _compared(contrast, our_cells, their_cells):
+    """The row, and CalculiX's answer."""
+    material = STIFF | {"young": contrast * SOFT["young"]}
+    flat, u, _ = mapped(*our_cells, lambda u, v: (LENGTH * u, WIDTH * v, 0.0))
+    mesh, level_set = Mesh(_curved(flat.vertices), flat.triangles), _stripes(flat.vertices)
+    setup = {"root": u == 0, "tip": u == 1}, [{"region": "root"}], [force("tip", 0, 0, LOAD)]
+    tip = simulate(mesh, level_set, THICKNESS, SOFT, *setup, material).displacement[0, u == 1]
+    ours, theirs = (tip[1:] + tip[:-1]).mean(axis=0) / 2, _in_calculix(their_cells, material)
+    travel = np.linalg.norm(theirs)
+    title = f"Curved strip, contrast {contrast}, bent by {travel / LENGTH:.0%} of its length"
+    apart = np.linalg.norm(ours - theirs) / travel
+    return Row(title, "tip, against CalculiX", apart, -0.03, 0.03), theirs
 
 
 def curved_strip(quick):
-    flat, u, _ = mapped(
-        *((74, 25) if quick else (128, 43)), lambda u, v: (LENGTH * u, WIDTH * v, 0.0)
-    )
-    mesh, level_set = Mesh(_curved(flat.vertices), flat.triangles), _stripes(flat.vertices)
-    setup = {"root": u == 0, "tip": u == 1}, [{"region": "root"}], [force("tip", 0, 0, LOAD)]
-    tip = simulate(mesh, level_set, THICKNESS, SOFT, *setup, STIFF).displacement[0, u == 1]
-    ours, theirs = (tip[1:] + tip[:-1]).mean(axis=0) / 2, _in_calculix(12 if quick else 24)
-    travel = np.linalg.norm(theirs)
-    title = f"Curved strip, oblique stripes, bent by {travel / LENGTH:.0%} of its length"
-    yield Row(title, "tip, against CalculiX", np.linalg.norm(ours - theirs) / travel, -0.03, 0.03)
+    row, fine = _compared(10, *(((56, 19), 10) if quick else ((128, 43), 24)))
+    yield row
     if not quick:
-        change = np.linalg.norm(_in_calculix(16) - theirs) / travel
-        yield Row(title, "CalculiX's own change, 16 to 24 cells across", change, -0.01, 0.01)
+        coarse = _in_calculix(16, STIFF | {"young": 10 * SOFT["young"]})
+        change = np.linalg.norm(coarse - fine) / np.linalg.norm(fine)
+        yield Row(row.name, "CalculiX's own change, 16 to 24 cells across", change, -0.01, 0.01)
+        yield _compared(100, (128, 43), 24)[0]
 
 
 CHECKS = [curved_strip]

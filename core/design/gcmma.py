@@ -22,7 +22,7 @@ FIRST_FLOOR, LAST_FLOOR = 0.12, 1e-3
 # floor is halved and the search goes back to the best.
 PATIENCE, ASTRAY = 10, 0.08
 UPHILL = 0.1  # the rise in the objective that is accepted, for each trial made
-SETBACK, RECOVERY = 0.7, 1.06  # of the floor, so that about one trial in seven is rejected
+SETBACK, RECOVERY = 0.6, 1.04  # of the floor, so that about one trial in fourteen is rejected
 MAX_TRIALS = 8
 PENALTY = 3.0  # on a broken constraint, against an objective of equal slopes
 

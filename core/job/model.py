@@ -111,6 +111,7 @@ class Model:
         return replace(
             result,
             displacement=np.array([each.displacement[:count, :3] for each in equilibria]),
+            warnings=(*result.warnings, *_crease_warnings(equilibria)),
             dofs=max(each.system.freedoms.count for each in equilibria),
             cases=tuple(case.name for case in self.cases),
             load_fraction=np.array([each.fraction for each in equilibria]),
@@ -130,3 +131,13 @@ class Model:
 def _solid(m: Material) -> Solid:
     fibres = m.fibre_young or 0.0, m.fibre_along or (1, 0, 0), m.fibre_angle or 0.0
     return Solid(m.young, m.poisson, m.density, *fibres)
+
+
+def _crease_warnings(equilibria: Sequence[Equilibrium]) -> list[str]:
+    count = max(int(each.deformed.mirrored.sum()) for each in equilibria)
+    if not count:
+        return []
+    return [
+        f"The material creases: it has folded through itself in {count} triangles, and the result "
+        "is unreliable near them. Lower the load, or stiffen the part where its strain is largest."
+    ]

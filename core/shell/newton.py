@@ -152,7 +152,7 @@ def _upright(
         try:
             tangent = linearise(state)
             prisms = np.flatnonzero(tangent.deformed.mirrored)
-            if not len(prisms):
+            if len(prisms) <= tangent.system.creases:
                 return tangent
         except Inverted as inverted:
             prisms = inverted.prisms

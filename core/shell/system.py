@@ -58,6 +58,7 @@ class System:
         self.nodal = NodalPattern(body.cut.triangles, pairs, body.cut.node_count)
         self.reduced = ReducedPattern(self.nodal, self.freedoms)
         self.factorisations, self.allowance = 0, np.inf
+        self.creases = 0  # how many prisms may stay turned over
 
     @property
     def exhausted(self) -> bool:

@@ -7,6 +7,7 @@ from diffstripes.core.job.model import Model
 from diffstripes.core.shell.cut import cut_mesh
 from diffstripes.core.shell.equilibrium import solve
 from diffstripes.core.surface import shapes
+from verification import random_designs
 
 PLAIN = {"young": 1e7, "poisson": 0}
 
@@ -161,3 +162,10 @@ def test_straight_stripes_on_a_tile_follow_laminate_theory():
     c, s = np.cos(angles) ** 2, np.sin(angles) ** 2
     compliance = c**2 / along + s**2 * across + c * s * (shear - 2 * 0.3 / along)
     assert result.modulus[:3] == pytest.approx(1 / compliance, rel=0.005)
+
+
+def test_a_crease_is_survived_and_warned_of():
+    """A moment crumples the soft rim of a tube."""
+    model, level_set, _ = random_designs.build(44)
+    document = model.job.to_dict() | {"stripes": {"level_set": level_set}}
+    assert "creases" in simulate(document, simulation={"steps": 1, "buckling": False}).warnings[-1]
