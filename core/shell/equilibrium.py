@@ -19,7 +19,7 @@ from .tangent import Tangent
 
 SMALLEST_STEP = 1e-5
 MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
-MOST_CREASES = 12
+MOST_CREASES, CREASE_EFFORT = 12, 400  # prisms, and factorisations
 _COMPLEX_STEP = 1e-30
 
 
@@ -141,9 +141,10 @@ def follow_load(
                     setbacks = 0
             except Diverged:
                 step = tried / 3
-                if setbacks > 2 and not system.creases:
+                if setbacks > 2 and system.folded and not system.creases:
                     # Soft material may be creasing, which the part as a whole survives.
                     system.creases, setbacks, step = MOST_CREASES, 0, 3 * tried
+                    system.allowance = min(system.allowance, system.factorisations + CREASE_EFFORT)
                 if setbacks > 2 or step < SMALLEST_STEP or system.exhausted:
                     raise Collapse(last) from None
                 continue

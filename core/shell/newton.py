@@ -154,6 +154,7 @@ def _upright(
             prisms = np.flatnonzero(tangent.deformed.mirrored)
             if len(prisms) <= tangent.system.creases:
                 return tangent
+            tangent.system.folded = True
         except Inverted as inverted:
             prisms = inverted.prisms
         if len(prisms) > MOST_INVERTED * len(state.enhanced):

@@ -59,6 +59,7 @@ class System:
         self.reduced = ReducedPattern(self.nodal, self.freedoms)
         self.factorisations, self.allowance = 0, np.inf
         self.creases = 0  # how many prisms may stay turned over
+        self.folded = False  # whether any has turned over in some step
 
     @property
     def exhausted(self) -> bool:
