@@ -147,6 +147,7 @@ def widths(name):
 
 RUNS = {name: lambda name=name: preset(name) for name in PAPER} | {
     "tetragonal-parallel": parallel_start,
+    "variable-stiffness-widths": lambda: widths("variable-stiffness"),
     "insole-widths": lambda: widths("insole"),
     "shirt-widths": lambda: widths("shirt"),
 }

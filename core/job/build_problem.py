@@ -7,12 +7,14 @@ import numpy as np
 from ..design.problem import Problem, Settings
 from ..design.variables import Variables
 from ..errors import InputError
+from ..surface.mesh import Mesh
 from .build_goals import build_goals, check_goals
 from .job import Job
 from .model import Model
 from .simulation import check_loaded
 
-NARROWEST = 0.2  # of the spacing, unless the job says otherwise
+# Unless the job says otherwise, a band is two edges wide, as a narrower one comes out ragged.
+NARROWEST_EDGES, NARROWEST_SHARES = 2, (1 / 5, 1 / 3)
 
 
 def build_problem(model: Model) -> Problem:
@@ -23,7 +25,7 @@ def build_problem(model: Model) -> Problem:
     settings = Settings(
         options.smoothness, options.barrier, job.share_sense, options.budget, may_trim
     )
-    phases, share_range = plan.phases(), _share_range(job)
+    phases, share_range = plan.phases(), _share_range(job, plan.layout.mesh)
     variables = Variables(plan.layout, phases, plan.shares, plan.constrained("lock"), share_range)
     problem = Problem(variables, phases, shell, cases, partial(build_goals, model), settings)
     for case, equilibrium in zip(model.cases, problem.start.equilibria, strict=True):
@@ -31,7 +33,7 @@ def build_problem(model: Model) -> Problem:
     return problem
 
 
-def _share_range(job: Job) -> tuple[float, float] | None:
+def _share_range(job: Job, mesh: Mesh) -> tuple[float, float] | None:
     """The shares that leave no band of either material too narrow, if widths are designed."""
     options, stripes = job.optimizer, job.stripes
     assert stripes.spacing is not None and job.shell is not None
@@ -39,7 +41,9 @@ def _share_range(job: Job) -> tuple[float, float] | None:
         raise InputError("optimizer.widths: ribs are waves, and have no width. Set it to false.")
     shares = stripes.stiff_share if stripes.shares is None else stripes.shares
     now = float(np.minimum(shares, 1 - shares).min())
-    least = options.narrowest / stripes.spacing if options.narrowest else min(NARROWEST, now)
+    resolved = NARROWEST_EDGES * np.median(mesh.edge_lengths) / stripes.spacing
+    usual = min(float(np.clip(resolved, *NARROWEST_SHARES)), now)
+    least = options.narrowest / stripes.spacing if options.narrowest else usual
     if least > now + 1e-6 or (options.widths and least >= 0.5):
         raise InputError(
             "optimizer.narrowest: the starting stripes have bands of "

@@ -107,6 +107,13 @@ def test_widths_move_material_to_the_root_within_budget_and_limits(cantilever):
     assert ratio(result) < 1
 
 
+def test_by_default_no_band_is_designed_narrower_than_two_edges(cantilever):
+    cantilever["stripes"] = {"along": "x", "spacing": 0.02}
+    cantilever["mesh"] |= {"width": 0.04, "height": 0.02, "cells": [16, 8]}
+    with pytest.raises(api.InputError, match="already take 25% of the area"):
+        optimize(cantilever, 1, optimizer={"widths": True, "budget": 0.22})
+
+
 def test_a_target_shape_is_measured_by_its_distance(cantilever):
     loaded = api.simulate(api.Job.from_dict(cantilever))
     target = loaded.vertices + loaded.displacement[0] + [0, 3e-4, 4e-4]
