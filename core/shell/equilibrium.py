@@ -169,6 +169,7 @@ def solve(
     system = System(body, case, near.system.floating if near else None)
     if near is None:
         return next(follow_load(system, effort=effort))
+    system.creases = near.system.creases
     old = near.converged.state.pose
     pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
     state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced)

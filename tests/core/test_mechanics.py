@@ -167,5 +167,11 @@ def test_straight_stripes_on_a_tile_follow_laminate_theory():
 def test_a_crease_is_survived_and_warned_of():
     """A moment crumples the soft rim of a tube."""
     model, level_set, _ = random_designs.build(44)
-    document = model.job.to_dict() | {"stripes": {"level_set": level_set}}
-    assert "creases" in simulate(document, simulation={"steps": 1, "buckling": False}).warnings[-1]
+    model = Model(api.Job.from_dict(model.job.to_dict() | {"stripes": {"level_set": level_set}}))
+    creased = solve(model.shell.cut(level_set), model.cases[0].case)
+    assert "creases" in model.result(model.pattern, [creased]).warnings[-1]
+    # A similar design must keep the same crease, or its gradient would mean nothing.
+    similar = solve(
+        model.shell.cut(level_set * (1 + 1e-4 * level_set)), creased.system.case, creased
+    )
+    assert similar.displacement == pytest.approx(creased.displacement, abs=1e-5)
