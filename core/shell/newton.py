@@ -16,7 +16,7 @@ from .tangent import Tangent
 # Convergence is judged by the energy that a step releases, over the energy stored.
 TIGHT, LOOSE = 1e-14, 1e-6
 ROUND_OFF = 1e-9  # below this, a step that gains nothing on the last has met round-off
-REUSE, GAIN, NEAR = 1e-3, 2e-2, 1e-4
+REUSE, GAIN, ROUGH_GAIN, NEAR = 1e-3, 2e-2, 0.2, 1e-4
 MAX_ITERATIONS = 20
 EASINGS = (0.96, 0.6)
 REPAIRS, MOST_INVERTED = 4, 0.05  # of a step that turns this share of the prisms over, at most
@@ -70,12 +70,15 @@ def newton(
                 tangent = linearise(tangent.state, definite=True)
                 factor = tangent.factor()
             step = _Step(tangent, factor)
-            if reuse and step.released > max(GAIN * released[-1], tolerance * tangent.energy):
+            # A rough start's factorisation is always definite, and so proves no stability.
+            borrowed = rough and reuse and iteration == 1
+            gain = ROUGH_GAIN if borrowed else GAIN
+            if reuse and step.released > max(gain * released[-1], tolerance * tangent.energy):
                 # A slender part has turned, and the old factorisation takes stretch for bending.
-                tangent, reuse = linearise(tangent.state), False
+                tangent, reuse = tangent if borrowed else linearise(tangent.state), False
                 continue
             released.append(step.released)
-            plain = tangent.exact and not step.prescribed
+            plain = tangent.exact and not step.prescribed and not borrowed
             stalled = len(released) > 1 and not reuse and released[-1] > 0.25 * released[-2]
             enough = max(tolerance, ROUND_OFF if stalled else 0.0) * tangent.energy
             if plain and (step.released <= enough or step.negligible):
@@ -86,6 +89,7 @@ def newton(
             close = step.released <= min(REUSE, 1e6 * tolerance) * tangent.energy
             reuse = plain and close and not damping and len(released) > iteration
             earlier = tangent.prisms if reuse else None
+            reuse |= rough and iteration == 0 and not step.prescribed
             tangent = step.longest(partial(linearise, earlier=earlier), 5 if rough else 1)
     except Inverted:
         pass
