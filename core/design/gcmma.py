@@ -16,7 +16,7 @@ from .dilation import Dilation
 from .problem import Design, Problem
 
 # The asymptotes' mean distance, in radians. A step is about an eighth of it.
-FIRST_REACH, MOST_REACH = 0.3, 0.9
+FIRST_REACH, MOST_REACH = 0.3, 4.0
 FIRST_FLOOR, LAST_FLOOR = 0.12, 1e-3
 # After so many steps without a new best, or a rise of this share of the start's objective, the
 # floor is halved and the search goes back to the best.
