@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from ..arrays import Floats, Ints
 
@@ -46,14 +47,14 @@ class Element:
         return np.einsum("kab,ij->bjkai", self.forms, np.eye(3)).reshape(18, -1)
 
     @cached_property
-    def tangent_table(self) -> tuple[Floats, Ints]:
-        """The tangents at the Gauss points (21 · 6) times the table are the distinct entries of
+    def tangent_table(self) -> tuple[sparse.csr_matrix, Ints]:
+        """The table times the tangents at the Gauss points (21 · 6) gives the distinct entries of
         ∂²U/∂ε²; and (k, k), where each of its entries stands among those."""
         first, second = UPPER
         table = np.einsum("vgk,vgl->vgkl", self.spread[first], self.spread[second])
         table[first != second] += table[first != second].transpose(0, 1, 3, 2)
         distinct, places = np.unique(table.reshape(21 * 6, -1), axis=1, return_inverse=True)
-        return np.ascontiguousarray(distinct), places.reshape(table.shape[2:])
+        return sparse.csr_matrix(distinct.T), places.reshape(table.shape[2:])
 
 
 def _forms_at(r: float, s: float, t: float) -> Floats:

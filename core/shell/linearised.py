@@ -16,7 +16,9 @@ def in_blocks(matrices: Floats) -> Floats:
     return matrices.reshape(-1, 3, size, 3, size).transpose(0, 1, 3, 2, 4)
 
 
-_INTO_BLOCKS = in_blocks(np.arange(324).reshape(1, 18, 18)).ravel()
+# A block's row of six numbers moves as one item, which is quicker.
+_SIX = np.dtype("V48")
+_INTO_BLOCKS = in_blocks(np.arange(324).reshape(1, 18, 18)).ravel()[::6] // 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,7 +65,7 @@ class Linearised:
     def _condense(self, at_points: Floats, batch: slice) -> None:
         prisms, count = self.deformed.prisms, self.deformed.prisms.element.count
         table, places = prisms.element.tangent_table
-        upper = at_points.T @ table
+        upper = np.ascontiguousarray((table @ at_points).T)
         upper.take(places[:count, :count], axis=1, out=self.moduli[batch], mode="clip")
         if not prisms.element.enhanced:
             return
@@ -89,7 +91,8 @@ class Linearised:
         def fill(batch: slice) -> None:
             gradient = self.deformed.strain_gradient(batch)
             matrices = gradient.transpose(0, 2, 1) @ (self.moduli[batch] @ gradient)
-            matrices.reshape(-1, 324).take(_INTO_BLOCKS, axis=1, out=result[batch], mode="clip")
+            rows = matrices.reshape(-1, 324).view(_SIX)
+            rows.take(_INTO_BLOCKS, axis=1, out=result[batch].view(_SIX), mode="clip")
 
         in_batches(fill, len(result))
         return result.reshape(-1, 3, 3, 6, 6)

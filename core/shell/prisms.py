@@ -18,7 +18,9 @@ _SIDES = np.array([[2.0, -1.0], [-1.0, 2.0]])  # times the edges' metric: the sq
 def centred(nodes: Floats) -> Floats:
     """Nodes (p, 6, 3) with the first corner as origin: strains then lose no digits to distance."""
     result = nodes.copy()
-    result[:, ::2] -= nodes[:, :1]
+    flat, first = result.reshape(-1, 18), nodes[:, 0]
+    for column in (0, 1, 2, 6, 7, 8, 12, 13, 14):  # numpy is slow over rows of three
+        flat[:, column] -= first[:, column % 3]
     return result
 
 
@@ -94,10 +96,11 @@ def orientation(nodes: Floats) -> Floats:
     """(2, p): the cosine between the directors and the normal, at each Gauss level."""
     _, d1, x2, d2, x3, d3 = np.ascontiguousarray(nodes.transpose(1, 2, 0))
     levels = np.reshape(LEVELS, (2, 1, 1))
-    normals = np.cross(x2 + levels * (d2 - d1), x3 + levels * (d3 - d1), axis=1)
+    a, b = ((x + levels * (d - d1)).swapaxes(0, 1) for x, d in ((x2, d2), (x3, d3)))
+    normal = [a[i] * b[j] - a[j] * b[i] for i, j in ((1, 2), (2, 0), (0, 1))]
     director = d1 + d2 + d3
-    lengths = np.sqrt((normals**2).sum(axis=1) * (director**2).sum(axis=0))
-    return (normals * director).sum(axis=1) / (lengths + 1e-300)
+    lengths = np.sqrt(sum(n * n for n in normal) * (director**2).sum(axis=0))
+    return sum(map(np.multiply, normal, director)) / (lengths + 1e-300)
 
 
 class Deformed:
@@ -142,7 +145,8 @@ class Deformed:
         One that is narrower than it is thick can lean past a right angle, or fold on one face, with
         no energy to stop it. So it counts only once both faces point backwards.
         """
-        low, high = np.sort(orientation(self.nodes), axis=0)
+        faces = orientation(self.nodes)
+        low, high = faces.min(axis=0), faces.max(axis=0)
         return self.prisms.upright & ~np.where(self.prisms.narrow, high > -0.7, low > 0)
 
     def geometric(self, resultants: Floats) -> Floats:
