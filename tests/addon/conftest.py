@@ -1,9 +1,23 @@
+import atexit
+import os
+import sys
+
 import bpy
 import diffstripes
 import numpy as np
 import pytest
 from diffstripes.core import api
 from diffstripes.diffstripes_addon.job_to_object import add_design
+
+
+def pytest_sessionfinish(session):
+    """Once an add-on has been registered, bpy 4.2 crashes as Python ends, and 4.5 may hang."""
+
+    @atexit.register
+    def leave_first():
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(session.exitstatus)
 
 
 @pytest.fixture(autouse=True)
