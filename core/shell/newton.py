@@ -89,6 +89,7 @@ def newton(
             close = step.released <= min(REUSE, 1e6 * tolerance) * tangent.energy
             reuse = plain and close and not damping and len(released) > iteration
             earlier = tangent.prisms if reuse else None
+            # After a change of cut, the second step mostly mends stresses: the first matrix serves.
             reuse |= rough and iteration == 0 and not step.prescribed
             tangent = step.longest(partial(linearise, earlier=earlier), 5 if rough else 1)
     except Inverted:

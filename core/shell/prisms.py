@@ -97,6 +97,7 @@ def orientation(nodes: Floats) -> Floats:
     _, d1, x2, d2, x3, d3 = np.ascontiguousarray(nodes.transpose(1, 2, 0))
     levels = np.reshape(LEVELS, (2, 1, 1))
     a, b = ((x + levels * (d - d1)).swapaxes(0, 1) for x, d in ((x2, d2), (x3, d3)))
+    # By components, as np.cross is slow along this axis.
     normal = [a[i] * b[j] - a[j] * b[i] for i, j in ((1, 2), (2, 0), (0, 1))]
     director = d1 + d2 + d3
     lengths = np.sqrt(sum(n * n for n in normal) * (director**2).sum(axis=0))
