@@ -6,7 +6,7 @@ from . import command_line, following, properties, undo_steps
 from .blender import versions
 from .design import migrations
 from .properties import renamed_groups
-from .running import active_run, errand, live, recovery, spare
+from .running import active_run, errand, late_bands, live, recovery, spare
 from .ui import brush_tools, force_handles, menu_entries, operators, overlays, panels, redraw_cache
 
 _PARTS = (
@@ -25,6 +25,8 @@ _HANDLERS = (
     ("depsgraph_update_post", following.after_change),
     ("depsgraph_update_post", undo_steps.after_change),
     ("depsgraph_update_post", spare.after_change),
+    ("depsgraph_update_post", late_bands.after_change),
+    *((event, late_bands.after_going_back) for event in ("load_post", "undo_post", "redo_post")),
     *((event, live.stop) for event in ("load_pre", "undo_pre", "redo_pre")),
     *((event, live.after_change) for event in redraw_cache.CHANGES),
     ("undo_pre", errand.before_undo),
@@ -48,6 +50,7 @@ def unregister() -> None:
         versions.clear_dead_modal_handlers()
     following.stop()
     live.stop()
+    late_bands.stop()
     errand.dismiss()
     spare.dismiss()
     recovery.forget_session()

@@ -13,6 +13,7 @@ from .blender import objects
 from .design import identity, migrations
 from .results import staleness, wall
 
+PAINTED = "painted"  # in place of the digest of a result whose directions have changed since
 _REST_SECONDS = 0.4
 _paused: list[bool] = []
 _changed: dict[int, list[str]] = {}  # by object: the marks of the undo steps that changed it
@@ -30,10 +31,19 @@ def paused() -> Iterator[None]:
 
 def stripes_changed(design: PropertyGroup, _: Context) -> None:
     if design.report.settings_digest and not (_paused or bpy.app.background):
-        obj = design.id_data
-        undo_steps.mark(obj)
-        _changed.setdefault(obj.session_uid, []).append(design.undo_mark)
-        _later(_follow_stripes)
+        _follow_later(design.id_data)
+
+
+def lay_anew(obj: bpy.types.Object) -> None:
+    """For directions that the running operator has changed."""
+    obj.diffstripes.report.settings_digest = PAINTED
+    _follow_later(obj)
+
+
+def _follow_later(obj: bpy.types.Object) -> None:
+    undo_steps.mark(obj)
+    _changed.setdefault(obj.session_uid, []).append(obj.diffstripes.undo_mark)
+    _later(_follow_stripes)
 
 
 def caught_up(obj: bpy.types.Object) -> None:

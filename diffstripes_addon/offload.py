@@ -30,6 +30,7 @@ class Memory:
 
     answers: dict[str, bytes | Exception] = field(default_factory=dict)
     done: dict[Hashable, Any] = field(default_factory=dict)
+    chores: list[Callable[[], Any]] = field(default_factory=list)
 
 
 _attempts: list[Memory | None] = [None]
@@ -71,3 +72,9 @@ def breathe(key: Hashable) -> None:
     if (memory := _attempts[-1]) is not None and key not in memory.done:
         memory.done[key] = None
         raise Waiting
+
+
+def meanwhile(*chores: Callable[[], Any]) -> None:
+    """What makes later steps quicker, to be done one in a turn while the worker is awaited."""
+    if (memory := _attempts[-1]) is not None:
+        memory.chores[:] = chores

@@ -5,6 +5,7 @@ import numpy as np
 from ..numerics.arrays import Floats, dot, norm, scatter
 from ..surface.mesh import Mesh, connected_labels
 from ..surface.tangents import against_edges
+from ..surface.topology import submesh
 
 _SMOOTHING_PASSES = 8
 
@@ -16,12 +17,17 @@ def falloff(mesh: Mesh, face: int, centre: Floats, radius: float, view: Floats) 
     the far side nor a layer behind.
     """
     reach = norm(mesh.vertices - centre) / radius
-    inside = (reach < 1) & ((mesh.normals @ view) * (mesh.face_normals[face] @ view) > 0)
+    chosen = (reach < 1)[mesh.triangles].any(axis=1)
+    chosen[face] = True
+    (near, source), face = submesh(mesh, chosen), int(chosen[:face].sum())
+    inside = (reach[source] < 1) & ((near.normals @ view) * (near.face_normals[face] @ view) > 0)
     joined = inside.copy()
-    joined[mesh.triangles[face]] = True
-    labels = connected_labels(mesh.edges[joined[mesh.edges].all(axis=1)], len(inside))
-    rim = np.clip(1.5 * (1 - reach), 0, 1)
-    return (inside & (labels == labels[mesh.triangles[face, 0]])) * rim**2 * (3 - 2 * rim)
+    joined[near.triangles[face]] = True
+    labels = connected_labels(near.edges[joined[near.edges].all(axis=1)], len(inside))
+    source = source[inside & (labels == labels[near.triangles[face, 0]])]
+    weights, rim = np.zeros(len(reach)), np.minimum(1.5 * (1 - reach[source]), 1)
+    weights[source] = rim**2 * (3 - 2 * rim)
+    return weights
 
 
 def comb(mesh: Mesh, along: Floats, weights: Floats, stroke: Floats) -> Floats:

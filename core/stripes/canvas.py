@@ -5,8 +5,23 @@ from dataclasses import replace
 import numpy as np
 
 from ..numerics.arrays import Floats
+from ..surface.mesh import Mesh
 from .layout import Layout, Pattern
 from .phases import Phases
+
+
+class Directions:
+    """The field alone, where stripes would be too slow to follow the brush."""
+
+    def __init__(self, mesh: Mesh, along: Floats) -> None:
+        self._mesh, self.along, self.touched = mesh, along, False
+
+    def turn(self, angles: Floats) -> None:
+        where = np.flatnonzero(angles)
+        along, angles = self.along[where], angles[where, None]
+        across = np.cross(self._mesh.normals[where], along)
+        self.along[where] = np.cos(angles) * along + np.sin(angles) * across
+        self.touched |= len(where) > 0
 
 
 class Canvas:

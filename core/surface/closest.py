@@ -1,6 +1,8 @@
 """Exact closest points and ray hits on a mesh, many at once, through a tree of boxes."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,34 +13,42 @@ _CHUNK = 2_000
 _FEWEST_PIECES = 2_000
 
 
-class FaceTree:
-    """Faces without area are passed over."""
-
+class _Boxes:
     def __init__(self, mesh: Mesh) -> None:
         from scipy.spatial import KDTree
 
-        self.mesh = mesh
         proper = np.flatnonzero(mesh.areas > 1e-12 * mesh.areas.max())
         owner, low, high = _pieces(Mesh(mesh.vertices, mesh.triangles[proper]))
-        self._centres = KDTree((low + high) / 2, leafsize=2, compact_nodes=False)
-        self._face_of_centre, order = proper[owner], self._centres.indices
-        self._faces = self._face_of_centre[order]
+        self.centres = KDTree((low + high) / 2, leafsize=2, compact_nodes=False)
+        self.face_of_centre, order = proper[owner], self.centres.indices
+        self.faces = self.face_of_centre[order]
         slack = 1e-9 * np.abs([low, high]).max()
         low, high = low[order] - slack, high[order] + slack
         # Each level has the boxes (3, k) of its nodes, and where the children of each start.
-        self._levels: list[tuple[Floats, Floats, Ints]] = []
+        self.levels: list[tuple[Floats, Floats, Ints]] = []
         bounds = np.array([0, len(order)], dtype=np.int64)
         while len(bounds) <= len(order):
             finer = bounds
             for _ in range(2):  # halved as the k-d tree halves
                 finer = np.union1d(finer, (finer[:-1] + finer[1:]) // 2)
             boxes = np.minimum.reduceat(low, finer[:-1]), np.maximum.reduceat(high, finer[:-1])
-            self._levels.append((boxes[0].T.copy(), boxes[1].T.copy(), finer.searchsorted(bounds)))
+            self.levels.append((boxes[0].T.copy(), boxes[1].T.copy(), finer.searchsorted(bounds)))
             bounds = finer
+
+
+@dataclass(frozen=True, eq=False)
+class FaceTree:
+    """Faces without area are passed over."""
+
+    mesh: Mesh
+
+    @cached_property
+    def _boxes(self) -> _Boxes:
+        return _Boxes(self.mesh)
 
     def near(self, points: Floats) -> Ints:
         """A face that is close to each point, though it may not be the closest."""
-        return self._face_of_centre[self._centres.query(points)[1]]
+        return self._boxes.face_of_centre[self._boxes.centres.query(points)[1]]
 
     def closest(self, points: Floats) -> tuple[Ints, Floats]:
         """The face (k,) that is closest to each point, and its corners' weights (k, 3) there."""
@@ -133,12 +143,12 @@ class FaceTree:
         for first in range(0, count, _CHUNK):
             query = np.arange(first, min(first + _CHUNK, count))
             node = np.zeros_like(query)
-            for low, high, children in self._levels:
+            for low, high, children in self._boxes.levels:
                 parent, node = ranges(children[node], children[node + 1] - children[node])
                 query = query[parent]
                 kept = touches(query, low.take(node, axis=1), high.take(node, axis=1))
                 query, node = query[kept], node[kept]
-            yield query, self._faces[node]
+            yield query, self._boxes.faces[node]
 
 
 def _first(count: int, hits: Iterator[tuple[Ints, Ints, Floats]]) -> tuple[Ints, Floats]:
@@ -159,6 +169,24 @@ def rim_tree(mesh: Mesh) -> FaceTree:
     inner = middles + 1e-5 * norm(ends[:, 1] - middles)[:, None] * unit(apex - middles)
     points = np.concatenate([ends, inner[:, None]], axis=1).reshape(-1, 3)
     return FaceTree(Mesh(points, np.arange(len(points)).reshape(-1, 3)))
+
+
+def ray_hit(mesh: Mesh, origin: Floats, direction: Floats) -> tuple[int, Floats] | None:
+    """The first face on one ray, and its corners' weights there. It needs no tree."""
+    aside = np.linalg.svd([direction])[2][1:]
+    seen = aside @ mesh.vertices.T - (aside @ origin)[:, None]
+    first, second, third = (seen[0] > 0).take(mesh.triangles.T)
+    faces = np.flatnonzero((first != second) | (first != third))
+    x, y = seen[:, mesh.triangles[faces]]
+    ahead, behind = [1, 2, 0], [2, 0, 1]
+    weights = x[:, ahead] * y[:, behind] - x[:, behind] * y[:, ahead]
+    inside = (weights >= 0).all(axis=1) ^ (weights <= 0).all(axis=1)
+    faces, weights = faces[inside], weights[inside] / weights[inside].sum(axis=1, keepdims=True)
+    depths = (mesh.points_at(faces, weights) - origin) @ direction
+    if not (depths >= 0).any():
+        return None
+    nearest = np.where(depths >= 0, depths, np.inf).argmin()
+    return int(faces[nearest]), weights[nearest]
 
 
 def barycentric(mesh: Mesh, faces: Ints, points: Floats) -> Floats:

@@ -58,8 +58,9 @@ class Mesh:
     @cached_property
     def sides(self) -> Floats:
         """(m, 3, 3): the vector along each side."""
-        corners = self.vertices[self.triangles]
-        return np.roll(corners, -1, axis=1) - corners
+        sides = self.vertices.take(self.triangles[:, [1, 2, 0]], axis=0)
+        sides -= self.vertices.take(self.triangles, axis=0)
+        return sides
 
     @cached_property
     def area_vectors(self) -> Floats:

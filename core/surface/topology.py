@@ -8,6 +8,8 @@ from .mesh import Mesh, connected_labels
 
 def submesh(mesh: Mesh, chosen: Bools) -> tuple[Mesh, Ints]:
     """The chosen triangles in their order, and the old number of each vertex."""
+    if np.all(chosen) and np.bincount(mesh.triangles.ravel(), minlength=len(mesh.vertices)).all():
+        return mesh, np.arange(len(mesh.vertices))  # with all that has been computed of it
     source, triangles = np.unique(mesh.triangles[chosen], return_inverse=True)
     return Mesh(mesh.vertices[source], triangles.reshape(-1, 3)), source
 

@@ -23,16 +23,22 @@ def metres_per_unit(scene: Scene) -> float:
     return 1.0 if units.system == "NONE" else decimal(units.scale_length)
 
 
-_last: list[Mesh] = []
+_recent: list[Mesh] = []
+_KEPT = 3  # a design in metres and in the scene's units, and its original
 
 
 def same_mesh(points: Floats, triangles: Ints) -> Mesh:
-    """The last one again if it is equal, with all that has been computed of it."""
-    for mesh in _last:
-        if np.array_equal(mesh.vertices, points) and np.array_equal(mesh.triangles, triangles):
-            return mesh
-    _last[:] = [Mesh(points, triangles)]
-    return _last[0]
+    """A recent one again if it is equal, with all that has been computed of it."""
+    found = next(
+        (
+            mesh
+            for mesh in _recent
+            if np.array_equal(mesh.vertices, points) and np.array_equal(mesh.triangles, triangles)
+        ),
+        Mesh(points, triangles),
+    )
+    _recent[:] = [found, *(mesh for mesh in _recent if mesh is not found)][:_KEPT]
+    return found
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,8 +8,10 @@ from bpy.types import Object
 
 from ...core import api
 from ...core.study.editor_stripes import on_own_mesh
+from ...core.study.part.for_editor import with_original
 from ...core.study.part.part import Part
-from ...core.study.part.prepare import as_printed, load_original, prepare_part
+from ...core.study.part.prepare import as_printed
+from ...core.surface.mesh import Mesh
 from .. import offload
 from ..blender import mesh_data, objects
 from ..blender.placement import Placement, metres_per_unit
@@ -28,14 +30,14 @@ def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Obj
     """The object has the job's refined mesh, and shows `result`, or else the job's stripes."""
     job = offload.compute("Flattening", as_printed, job) if job.to_flatten else job
     result = result or offload.compute("Laying stripes", on_own_mesh, job)
-    part = prepare_part(job)
+    part, original = offload.compute("Preparing the mesh", with_original, job)
     metres = metres_per_unit(bpy.context.scene)
     placement = Placement(metres, metres * np.eye(3), np.zeros(3))
     obj = bpy.data.objects.new(name, placement.local_mesh(name, part.mesh))
     bpy.context.collection.objects.link(obj)
     try:
         defaults.set_defaults(obj, part.mesh)
-        _describe(obj, job, part, placement)
+        _describe(obj, job, part, original, placement)
     except Exception:
         for made in (*obj.children, obj):
             bpy.data.meshes.remove(made.data)  # and with it the object
@@ -45,7 +47,9 @@ def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Obj
     return obj
 
 
-def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> None:
+def _describe(
+    obj: Object, job: api.Job, part: Part, original: Mesh | None, placement: Placement
+) -> None:
     groups = {name: mesh_data.add_group(obj, name, part.members(name)) for name in job.regions}
     for name, region in job.regions.items() if part.solid is None else ():
         region_shapes.give_shape(obj, groups[name], region, placement)
@@ -55,7 +59,7 @@ def _describe(obj: Object, job: api.Job, part: Part, placement: Placement) -> No
     design.description = job.description
     design.auto_refine = False  # the mesh is the job's, and another would give another answer
     design.wall, design.from_solid = job.mesh.wall.upper(), part.solid is not None
-    if original := load_original(job, part):
+    if original:
         print_shape.keep(obj, placement.local_mesh(f"{obj.name} original", original))
     write_fields(job_tables.STRIPES, design, document["stripes"], writing)
     write_fields(job_tables.OPTIMIZER, design, document["optimizer"], writing)

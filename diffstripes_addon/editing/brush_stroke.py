@@ -1,18 +1,22 @@
 """One stroke of a brush on a design. Points are in the world, in the scene's units."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from bpy.types import Object
 from mathutils.bvhtree import BVHTree
 
-from ...core.numerics.arrays import Floats, norm
+from ...core.numerics.arrays import Floats, norm, unit
 from ...core.stripes import brushes
-from ...core.stripes.canvas import Canvas
+from ...core.stripes.canvas import Canvas, Directions
 from ...core.study.model import Model
-from ...core.surface.closest import barycentric
+from ...core.surface.closest import barycentric, ray_hit
 from ...core.surface.mesh import Mesh
+from .. import following
 from ..blender import mesh_data
+from ..blender.placement import same_mesh
 from ..design import attributes, stored_phases
 from ..mesh import viewport_mesh
 from ..results import fine_bands
@@ -20,6 +24,7 @@ from ..results.snapshot import Snapshot
 from . import lay_stripes
 
 LOCKED = "Locked"  # the vertex group that the lock brush fills
+MOST_FOLLOWING = 20_000  # vertices; on more, the worker lays the stripes after the stroke
 _DAB_STEP = 0.2  # of the radius
 _LOCKING_WEIGHT = 0.3
 
@@ -36,21 +41,24 @@ class Stroke:
     """Holds no object, since it outlasts an operator call. The design must show its stripes."""
 
     def __init__(self, obj: Object, snapshot: Snapshot) -> None:
-        model, placement = Model(snapshot.job), snapshot.placement
-        part, self.snapshot, self.changed = model.part, snapshot, False
-        self.mesh = Mesh(part.mesh.vertices / placement.metres, part.mesh.triangles)
-        self.shown = Mesh(
-            part.carry(viewport_mesh.shown_points(obj), "points"), part.mesh.triangles
-        )
-        self._shown_tree, self._rest_tree = (
-            BVHTree.FromPolygons(each.vertices.tolist(), each.triangles.tolist())
-            for each in (self.shown, self.mesh)
-        )
-        self.canvas = Canvas(model.plan.layout, model.plan.phases(), model.plan.shares)
+        placement, self.snapshot, self.changed = snapshot.placement, snapshot, False
+        self.canvas: Canvas | Directions
+        carry: Callable[[Floats, str], Floats]
+        if len(obj.data.vertices) > MOST_FOLLOWING:
+            mesh, carry = placement.world_mesh(obj.data), lambda values, _: values
+            along = mesh_data.read_attribute(obj.data, attributes.DIRECTION, "FLOAT_VECTOR")
+            self.canvas = Directions(mesh, unit(placement.to_world(along)))
+            self.snapshot = replace(snapshot, rows=np.arange(len(along)))
+        else:
+            model = Model(snapshot.job)
+            mesh, carry = model.part.mesh, model.part.carry
+            self.canvas = Canvas(model.plan.layout, model.plan.phases(), model.plan.shares)
+        self.mesh = same_mesh(mesh.vertices / placement.metres, mesh.triangles)
+        self.shown = Mesh(carry(viewport_mesh.shown_points(obj), "points"), mesh.triangles)
         weights, none = mesh_data.group_weights(obj), np.zeros(len(obj.data.vertices))
         locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]
         held = np.max([none, *(weights.get(name, none) for name in locks)], axis=0)
-        self._free = part.carry(held, "locks") < mesh_data.MEMBER_WEIGHT
+        self._free = carry(held, "locks") < mesh_data.MEMBER_WEIGHT
         self._own_lock = weights.get(LOCKED, none) >= mesh_data.MEMBER_WEIGHT
         self._locked = self._own_lock.copy()
         matrix = np.array(obj.matrix_world)
@@ -59,12 +67,13 @@ class Stroke:
         self._last: Hit | None = None
 
     def cast(self, origin: Floats, direction: Floats) -> Hit | None:
-        point, _, face, _ = self._shown_tree.ray_cast(origin, direction)
-        if point is None:
+        if (found := ray_hit(self.shown, np.array(origin), np.array(direction))) is None:
             self._last = None
             return None
-        rest = _same_place(self.shown, self.mesh, face, np.array(point))
-        return Hit(face, np.array(point), rest, np.array(direction))
+        face, weights = found
+        corners = self.mesh.triangles[face]
+        shown, rest = (weights @ each.vertices[corners] for each in (self.shown, self.mesh))
+        return Hit(face, shown, rest, np.array(direction))
 
     def dab(self, hit: Hit, brush: str, radius: float, strength: float) -> None:
         """`brush` is "COMB", "SMOOTH", "LOCK" or "UNLOCK"."""
@@ -96,6 +105,10 @@ class Stroke:
             self._own_lock = self._locked.copy()
         if not self.canvas.touched:
             return
+        if isinstance(self.canvas, Directions):
+            lay_stripes.store_directions(obj, self.snapshot, self.canvas.along)
+            obj.data.update()
+            return
         pattern, rows = self.canvas.pattern(), self.snapshot.rows
         lay_stripes.store_directions(obj, self.snapshot, pattern.along)
         mesh_data.write_attribute(obj.data, attributes.PHASE, pattern.phase[rows])
@@ -106,21 +119,24 @@ class Stroke:
 
     def finish(self, obj: Object) -> None:
         self.show(obj)
-        if self.canvas.touched:
+        if self.canvas.touched and isinstance(self.canvas, Directions):
+            following.lay_anew(obj)
+        elif self.canvas.touched:
             stored_phases.keep(obj, self.snapshot.stretch, self.snapshot.job.stripes.shift)
             lay_stripes.generate(obj)
+
+    @cached_property
+    def _rest_tree(self) -> BVHTree:
+        return BVHTree.FromPolygons(self.mesh.vertices.tolist(), self.mesh.triangles.tolist())
 
     def _image(self, hit: Hit, radius: float) -> Hit | None:
         linear, offset = self._mirror[:3, :3], self._mirror[:3, 3]
         point, _, face, _ = self._rest_tree.find_nearest(linear @ hit.rest + offset, radius)
         if point is None:
             return None
-        shown = _same_place(self.mesh, self.shown, face, np.array(point))
+        weights = barycentric(self.mesh, np.array(face), np.array(point))
+        shown = weights @ self.shown.vertices[self.shown.triangles[face]]
         return Hit(face, shown, np.array(point), linear @ hit.view)
-
-
-def _same_place(source: Mesh, target: Mesh, face: int, point: Floats) -> Floats:
-    return barycentric(source, np.array(face), point) @ target.vertices[target.triangles[face]]
 
 
 def _set_lock(obj: Object, locked: Floats) -> None:

@@ -9,6 +9,7 @@ from .. import offload
 from ..blender import mesh_data, objects
 from ..convert.object_to_job import job_of
 from ..design import attributes
+from ..results import display_modifier
 from ..results.snapshot import Snapshot
 from ..results.store import show_result
 
@@ -17,6 +18,8 @@ LAYING = "Laying stripes"
 
 def generate(obj: Object, snapshot: Snapshot | None = None) -> api.Result:
     snapshot = snapshot or Snapshot.of(obj, job_of(obj, stripes_only=True))
+    mesh = snapshot.placement.world_mesh(obj.data)
+    offload.meanwhile(lambda: mesh.mitres, display_modifier.node_group)
     result = offload.compute(LAYING, on_own_mesh, snapshot.job)
     show_result(obj, result, snapshot)
     return result

@@ -86,8 +86,7 @@ class Picker:
 
     def _far(self, view: View) -> float:
         """Far enough to start a ray outside the part, and near enough for single precision."""
-        middle = self._shown.centroid
-        return 2 * float(self._shown.size + norm(middle - view[1].view_location[:]))
+        return 6 * float(norm(self._shown.vertices - view[1].view_location[:]).max())
 
     def _edge_near(self, view: View, at: Floats) -> int | None:
         lines, (region, data) = self._features.lines, view

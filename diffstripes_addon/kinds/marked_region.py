@@ -21,7 +21,7 @@ class MarkedRegion:
     @property
     def size(self) -> float:
         """Of the whole part."""
-        return self.mesh.rest.size
+        return self.mesh.in_metres.size / self.mesh.placement.metres
 
     @property
     def at_rest(self) -> Floats:

@@ -40,7 +40,7 @@ class ViewportMesh:
         self.in_metres = same_mesh(
             self.placement.to_world(points) + self.placement.origin, triangles
         )
-        self.rest = Mesh(in_world(obj, points), triangles)
+        self.rest = same_mesh(in_world(obj, points), triangles)
         self.shown = self.rest if obj.data.is_editmode else Mesh(shown_points(obj), triangles)
         self.extent = np.ptp(self.rest.vertices, axis=0) if len(points) else np.zeros(3)
 

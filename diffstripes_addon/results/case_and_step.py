@@ -2,6 +2,7 @@
 
 from bpy.types import Object, PropertyGroup
 
+from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
 from ..design import attributes
 from . import colour_map, fine_bands, hidden_layers
@@ -30,6 +31,13 @@ def earlier_step(design: PropertyGroup) -> int | None:
     return kept[position].step if position < len(kept) else None
 
 
+def earlier_arrays(obj: Object) -> dict[str, Floats] | None:
+    if (step := earlier_step(obj.diffstripes)) is None:
+        return None
+    names = attributes.SHOWN + attributes.UNKNOWNS
+    return hidden_layers.read(obj.data, hidden_layers.step(step), names)
+
+
 def reset(obj: Object, case: int = 0) -> None:
     """Show a new result."""
     design = obj.diffstripes
@@ -46,11 +54,7 @@ def refresh(obj: Object) -> None:
     mesh, design = obj.data, obj.diffstripes
     if _resetting or mesh.is_editmode or mesh.library:
         return
-    if (step := earlier_step(design)) is not None:
-        arrays = hidden_layers.read(
-            mesh, hidden_layers.step(step), attributes.SHOWN + attributes.UNKNOWNS
-        )
-    else:
+    if (arrays := earlier_arrays(obj)) is None:
         arrays = hidden_layers.read(mesh, hidden_layers.PATTERN)
         arrays |= hidden_layers.read(mesh, hidden_layers.case(case_number(design)))
     if not arrays:

@@ -20,10 +20,10 @@ def ensure_modifier(obj: Object) -> None:
     """One of an earlier release gets today's nodes, whose inputs begin with the same ones."""
     if (modifier := identity.find_modifier(obj)) is None:
         modifier = obj.modifiers.new("DiffStripes", "NODES")
-        modifier.node_group = _node_group()
+        modifier.node_group = node_group()
         modifier.show_in_editmode = False  # select vertices on the mesh at rest
     elif modifier.node_group[identity.GROUP_KEY] < _VERSION:
-        modifier.node_group = _node_group()
+        modifier.node_group = node_group()
 
 
 def get_input(obj: Object, name: str) -> Any:
@@ -53,7 +53,7 @@ def show_loaded(obj: Object) -> None:
         set_input(obj, geometry_nodes.FACTOR, 1.0)
 
 
-def _node_group() -> NodeTree:
+def node_group() -> NodeTree:
     for group in bpy.data.node_groups:
         if group.get(identity.GROUP_KEY) == _VERSION and group.library is None:
             return group

@@ -58,7 +58,9 @@ class Errand(Work):
             answer = message[TASK_FILE] if isinstance(message, dict) else message
             assert isinstance(answer, bytes | Exception)
             self._memory.answers[self._key], self._key = answer, ""
-        if self._key and _unloaded:
+        if self._key and self._memory.chores:
+            self._memory.chores.pop()()
+        elif self._key and _unloaded:
             import_module(_unloaded.pop(0), __package__)
         self.waiting = not self._key and bpy.context.mode not in (self.mode, "OBJECT")
         return bool(self._key) or self.waiting

@@ -6,7 +6,9 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
-ALL = "tutorial cuff stand body solid preset explore every_panel accidents measuring live"
+ALL = (
+    "tutorial cuff stand body solid preset explore every_panel accidents measuring live flat_print"
+)
 
 
 @pytest.mark.parametrize("scenario", os.environ.get("DIFFSTRIPES_SCENARIOS", ALL).split())

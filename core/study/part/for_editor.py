@@ -17,7 +17,8 @@ from ...surface.remesh.kept_edges import lines_as_regions
 from ...surface.repair.cleanup import clean
 from ...surface.tangents import turn
 from ...surface.transfer import Transfer
-from .prepare import prepare_part
+from .part import Part
+from .prepare import load_original, prepare_part
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,3 +126,9 @@ def _laden(
     weights = barycentric(given, faces[:, None], corners)
     mixed = {name: weights @ each[faces] for name, each in cargo.corner_values.items()}
     return Remeshed(mesh, regions, values, mixed)
+
+
+def with_original(job: Job) -> tuple[Part, Mesh | None]:
+    """The job's part, and the shape that its print is to follow."""
+    part = prepare_part(job)
+    return part, load_original(job, part)

@@ -1,6 +1,7 @@
 """Bringing values and regions from a solid's two skins and its rim onto its mid-surface."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,11 +13,19 @@ from ..transfer import Transfer
 from .middle import Middle
 
 
+@dataclass(frozen=True, eq=False)
 class Carrier:
     """Arrays have one row for each vertex of the solid."""
 
-    def __init__(self, middle: Middle) -> None:
-        self.middle, self.solid, self._side = middle, middle.skins.tree.mesh, middle.skins.side
+    middle: Middle
+
+    @property
+    def solid(self) -> Mesh:
+        return self.middle.skins.tree.mesh
+
+    @property
+    def _side(self) -> Ints:
+        return self.middle.skins.side
 
     def _tree(self, faces: Bools) -> FaceTree:
         return FaceTree(Mesh(self.solid.vertices, self.solid.triangles[faces]))

@@ -9,7 +9,7 @@ from bpy.types import Context, Event, Object
 from bpy_extras import view3d_utils
 
 from ....core.errors import InputError
-from ... import offload
+from ... import following, offload
 from ...blender import objects
 from ...design import attributes
 from ...editing import lay_stripes
@@ -56,7 +56,8 @@ class DIFFSTRIPES_OT_pick_brush(OnDesign):
 
 
 def _lacks_stripes(obj: Object) -> bool:
-    stale = obj.diffstripes.report.settings_digest != staleness.settings_digest(obj.diffstripes)
+    shown = obj.diffstripes.report.settings_digest
+    stale = shown not in (staleness.settings_digest(obj.diffstripes), following.PAINTED)
     return stale or attributes.DIRECTION not in obj.data.attributes or obj.data.users > 1
 
 

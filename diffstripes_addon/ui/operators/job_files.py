@@ -11,7 +11,8 @@ from bpy_extras.io_utils import ExportHelper, ImportHelper
 
 from ....core import api
 from ....core.errors import InputError
-from ....core.job.job_file import presets
+from ....core.job.job_file import load_job, presets
+from ... import offload
 from ...blender import viewports
 from ...convert.job_to_object import add_design
 from ...convert.object_to_job import as_seen, job_of
@@ -31,9 +32,9 @@ _PRESETS = [
 
 
 def _add(context: Context, source: str | Path) -> None:
-    job = api.load_job(source)
     leave_edit_mode(context)
     try:
+        job = offload.compute("Reading the job", load_job, source)
         obj = add_design(job, Path(source).stem)
     except InputError as error:  # its vertices are not those of the active object
         raise InputError(str(error)) from None

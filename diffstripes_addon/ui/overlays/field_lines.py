@@ -24,9 +24,10 @@ def of(obj: Object) -> list[Lines]:
         return []
     along = unit(seen.placement.to_world(local))
     # The edges carry each direction onto the deformed part.
-    carried = dot(along[rest.edges], rest.edge_vectors[:, None])[..., None]
-    if not np.allclose(shown.edge_vectors, rest.edge_vectors, atol=0.05 * rest.edge_lengths.mean()):
-        along = unit(scatter(rest.edges, carried * shown.edge_vectors[:, None], len(along)))
+    moved = np.diff(shown.vertices[rest.edges], axis=1)
+    if np.abs(moved[:, 0] - rest.edge_vectors).max() > 0.05 * rest.edge_lengths.mean():
+        carried = dot(along[rest.edges], rest.edge_vectors[:, None])[..., None]
+        along = unit(scatter(rest.edges, carried * moved, len(along)))
     cell = max(np.sqrt(rest.areas.sum() / _MOST), 0.9 * float(np.median(rest.edge_lengths)))
     chosen = glyphs.thinned(rest.vertices, cell)
     segments = shown.vertices[chosen, None] + 0.3 * cell * along[chosen, None] * [[-1], [1]]

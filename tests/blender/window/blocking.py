@@ -4,10 +4,10 @@ from time import perf_counter, thread_time
 
 import bpy
 import numpy as np
-from driver import TICK, inside, pause, press, until
-from session import active, design, empty_scene, idle, run, solving
+from driver import TICK, drag, inside, pause, press, until
+from session import active, addon, design, empty_scene, idle, run, show_only, solving
 from sidebar import click
-from steps import export_3mf, pick
+from steps import export_3mf, path, pick
 
 _FIELDS = {"FLOAT": ("value", 1), "FLOAT_VECTOR": ("vector", 3), "FLOAT_COLOR": ("color", 4)}
 
@@ -32,6 +32,19 @@ def follow():
     design().spacing = 0.01
     yield from until(run)
     yield from idle()
+
+
+def stroke(start, end):
+    before = level_set_digest()
+    yield from drag(path(start, end))
+    yield from until(run)
+    yield from idle()
+    assert level_set_digest() != before
+
+
+def level_set_digest():
+    data = addon("blender.mesh_data")
+    return data.digest(data.find_attribute(active().data, "diffstripes_level_set"))
 
 
 def first_result():
@@ -81,6 +94,11 @@ def blocking():
     near_side = 0.03 * np.array([np.cos(-0.4), np.sin(-0.4)])
     yield from longest_gap("Generate", press_and_wait("generate_stripes"))
     yield from longest_gap("Follow", follow())
+    yield from show_only("Stripes")
+    yield from click("pick_brush", across=0.2)
+    other = 0.03 * np.array([np.cos(-0.9), np.sin(-0.9)])
+    yield from longest_gap("Comb", stroke((*near_side, -0.01), (*other, 0.01)))
+    yield from click("pick_brush", across=0.2)
     yield from longest_gap("Pick", pick((*near_side, -0.025)))
     yield from pick((*near_side, 0.025))
     yield from longest_gap("Simulate", press_and_wait("simulate"))

@@ -1,6 +1,7 @@
 """What the scenarios share: the command line, and ways to look at the add-on."""
 
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import bpy
@@ -15,7 +16,7 @@ ops = bpy.ops.diffstripes
 
 
 def addon(module):
-    return sys.modules[f"{EXTENSION}.diffstripes_addon.{module}"]
+    return import_module(f"{EXTENSION}.diffstripes_addon.{module}")
 
 
 def picture(title):
