@@ -11,6 +11,7 @@ ROOT = Path(__file__).resolve().parents[2]
 STEPS = ("1-design", "3-comb", "4-regions", "5-simulate", "6-optimize")
 PICTURES = {f"tutorial-{step}": f"tutorial-{step}" for step in STEPS}
 PICTURES |= {"explore-2-variants": "tutorial-7-explore", "showcase-result": "blender"}
+PICTURES["flat_print-3-distance"] = "flat-print-blender"
 BELOW_TOP_BAR = (0, 28, 1160, 950)
 
 
@@ -28,7 +29,7 @@ def shrink(screenshots):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         settings = {"DIFFSTRIPES_SCREENSHOTS": folder, "DIFFSTRIPES_ITERATIONS": "24"}
-        settings["DIFFSTRIPES_SCENARIOS"] = "tutorial explore showcase"
+        settings["DIFFSTRIPES_SCENARIOS"] = "tutorial explore showcase flat_print"
         command = [ROOT / "tools" / "test-blender", "-k", "window"]
         subprocess.run(command, env=os.environ | settings, check=True)
         shrink(folder)

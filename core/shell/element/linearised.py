@@ -7,6 +7,7 @@ import numpy as np
 from ...numerics.arrays import Floats, dot
 from ...numerics.batches import in_batches
 from .kinematics import Motion, centred
+from .splints import Splints
 
 
 def in_blocks(matrices: Floats) -> Floats:
@@ -41,6 +42,7 @@ class Linearised:
         log_volume: Floats,
         definite: bool = False,
         earlier: "Linearised | None" = None,
+        splints: Splints | None = None,
     ) -> None:
         self.deformed = deformed
         count, size = deformed.prisms.element.count, len(deformed.resultants)
@@ -58,6 +60,11 @@ class Linearised:
             self._excess = dot(self._flexibility, unbalanced[:, None])
             relief = np.einsum("pak,pa->pk", self._coupling, unbalanced)
             self.resultants = deformed.resultants[:, :count] - relief
+        if splints:
+            held, self.resultants = splints.prisms, self.resultants.copy()
+            stretch = deformed.strain[held] - splints.strain
+            self.resultants[held] += dot(splints.moduli, stretch[:, None])
+            self.moduli[held] += 0 if earlier else splints.moduli
 
     def add_viscosity(self, strength: float, strain: Floats) -> None:
         """Resist a change from `strain` with this multiple of the prisms' own stiffness."""

@@ -10,6 +10,7 @@ from ...errors import SolveError
 from ...numerics.arrays import Floats
 from ...numerics.cholesky import NotPositiveDefinite
 from ..element.kinematics import Motion
+from ..element.splints import frail, splinted
 from ..loads.base import Applied, TooFar
 from ..wall.body import Body
 from .freedoms import Pose
@@ -25,7 +26,7 @@ CREEP_EFFORT = 40  # factorisations
 # A step could land on another path than its own, unless it is short or Newton finds it easy.
 SHORT_STEP, EASY = 0.1, 5  # of the load; iterations
 LONGEST_TURN = np.radians(30)  # of a support, in one step
-FIRST_STRAIN, LONGEST_STRAIN, MOST_FOLDS = 0.01, 0.04, 60  # of a prestretch in a step; prisms
+FIRST_STRAIN, LONGEST_STRAIN = 0.01, 0.04  # of a prestretch in a step
 _COMPLEX_STEP = 1e-30
 
 
@@ -137,14 +138,13 @@ def follow_load(
     last: Equilibrium | None = None
     smooth = True
     longest = LONGEST_TURN / max([1e-9, *(each.turn for each in system.case.supports)])
-    if system.stretches and len(system.body.cut.crossed):
-        # A fabric between stripes is floppy until it is taut, and folds at their ends on a rim.
+    if fabric := bool(system.stretches and len(system.body.cut.crossed)):
+        # A fabric between stripes is floppy until it is taut.
         strain = np.abs([each.strains for each in system.stretches]).max()
         step, longest = (
             FIRST_STRAIN / strain,
             min(longest, max(SHORT_STEP, LONGEST_STRAIN / strain)),
         )
-        system.creases = MOST_FOLDS
     for stop in stops:
         system.allowance, setbacks = system.factorisations + effort, 0
         while reached < stop:
@@ -159,8 +159,12 @@ def follow_load(
             try:
                 try:
                     converged = newton(system, state, fraction, tolerance, first=first)
-                except Diverged:
+                except Diverged as failure:
                     smooth = False
+                    if fabric and last:
+                        before, state = state, _splinted(last, state, failure.state or state)
+                        if state.splints is not before.splints and not system.exhausted:
+                            continue
                     # Only a short step shows that the path itself has ended.
                     if tried > max(0.1 * reached, 100 * SMALLEST_STEP):
                         raise
@@ -181,6 +185,7 @@ def follow_load(
                 continue
             state, reached, made = converged.state, fraction, system.factorisations
             last = Equilibrium(system, fraction, converged)
+            state = _splinted(last, state, state) if state.splints else state
             iterations = converged.iterations + bool(first)
             growth = 2.0 if iterations <= 5 else 1.3 if iterations <= 8 else 0.8
             step = max(step, tried) * growth
@@ -188,6 +193,15 @@ def follow_load(
                 raise Collapse(last)
         assert last is not None
         yield last
+
+
+def _splinted(last: Equilibrium, state: State, ahead: State) -> State:
+    """`state`, which is that of `last`, with the soft slivers held that are frail further on."""
+    body = last.body
+    bare = ~(body.layout[1] | body.parents.covered)
+    chosen = bare & frail(body.prisms, body.gather(ahead.displacement))
+    now = last.tangent.prisms
+    return replace(state, splints=splinted(state.splints, chosen, now.moduli, now.deformed.strain))
 
 
 def solve(

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -25,14 +25,14 @@ MAX_TURN = 1.2  # of a director in one step, in radians; a linear step means not
 
 
 class Diverged(ArithmeticError):
-    pass
-
-
-class Unstable(Diverged):
-    """The tangent stayed indefinite, up to this state."""
+    """The search ended at this state."""
 
     def __init__(self, state: State | None = None) -> None:
         self.state = state
+
+
+class Unstable(Diverged):
+    """The tangent stayed indefinite."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +74,7 @@ def newton(
             del step
         iteration, left = -1, MAX_ITERATIONS * (2 if rough else 1)
         while (iteration := iteration + 1) < left:
+            state = tangent.state
             try:
                 tangent, factor = (tangent, factor) if reuse else _factored(tangent)
             except NotPositiveDefinite:
@@ -123,7 +124,7 @@ def newton(
         pass
     except NotPositiveDefinite:
         raise Unstable(tangent.state) from None
-    raise Diverged
+    raise Diverged(state)
 
 
 def _factored(tangent: Tangent) -> tuple[Tangent, Solve]:
@@ -170,7 +171,8 @@ class _Step:
         hints = tuple(
             each.predict(self.nodal) if each.predict else None for each in tangent.actions
         )
-        return State(pose, state.enhanced + length * enhanced, predicted, hints, state.loads)
+        enhanced = state.enhanced + length * enhanced
+        return replace(state, pose=pose, enhanced=enhanced, predicted=predicted, hints=hints)
 
     def longest(self, linearise: Callable[[State], Tangent], tries: int) -> Tangent:
         """After the step, halved until it neither turns too far nor inverts a prism."""

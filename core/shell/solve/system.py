@@ -12,6 +12,7 @@ from ...numerics.arrays import Floats, Ints
 from ...numerics.cholesky import Solve
 from ..element.kinematics import Geometry, Motion
 from ..element.linearised import Prediction
+from ..element.splints import Splints
 from ..loads.base import Applied, Followed, Load
 from ..loads.prestretch import stretches_of
 from ..supports.base import Support
@@ -37,6 +38,7 @@ class State:
     predicted: Prediction | None = None
     hints: tuple[Floats | None, ...] = ()  # the same for each load
     loads: tuple[Applied, ...] = ()  # as they have followed the part here; none at rest
+    splints: Splints | None = None
 
     @property
     def displacement(self) -> Floats:

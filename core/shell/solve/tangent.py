@@ -60,7 +60,9 @@ class Tangent:
     @cached_property
     def prisms(self) -> Linearised:
         log_volume = (self.state.predicted or self.deformed).log_volume
-        prisms = Linearised(self.deformed, log_volume, self.definite, self._earlier)
+        prisms = Linearised(
+            self.deformed, log_volume, self.definite, self._earlier, self.state.splints
+        )
         if self.damping:
             prisms.add_viscosity(self.damping.strength, self.damping.strain)
         return prisms

@@ -9,6 +9,7 @@ from diffstripes.core.stripes.canvas import Canvas
 from diffstripes.core.stripes.layout import Layout
 from diffstripes.core.stripes.mirror import Mirror
 from diffstripes.core.stripes.phases import StripeField
+from diffstripes.core.surface.closest import ray_hit
 from diffstripes.core.surface.mesh import Mesh
 from diffstripes.core.surface.shapes import primitives
 from diffstripes.core.surface.tangents import turn
@@ -99,3 +100,14 @@ def test_a_tube_bends_least_along_its_axis_and_a_plate_nowhere():
     np.testing.assert_allclose(np.abs(along[:, 2]), 1, atol=1e-6)
     with pytest.raises(InputError, match="flat"):
         guides.along_curvature(PLATE, 0.1)
+
+
+def test_a_ray_meets_a_ball_on_its_near_side_or_from_within_or_not_at_all():
+    ball, way = primitives.sphere(1.0, 24), unit(np.array([1.0, 2, -2]))
+    aside = 0.6 * unit(np.cross(way, Z))
+    for start, depth in ((-5, -0.8), (0, 0.8)):
+        face, weights = ray_hit(ball, aside + start * way, way)
+        point = weights @ ball.vertices[ball.triangles[face]]
+        assert point == pytest.approx(aside + depth * way, abs=3e-3)
+    assert ray_hit(ball, aside + 2 * way, way) is None
+    assert ray_hit(ball, 2 * aside - 5 * way, way) is None

@@ -3,6 +3,9 @@
 import numpy as np
 import pytest
 from diffstripes.core import api
+from diffstripes.core.numerics.arrays import norm
+from diffstripes.core.shell.solve import equilibrium
+from diffstripes.core.study.model import Model
 from diffstripes.core.surface.rigid_fit import rigid_distance
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
@@ -56,6 +59,20 @@ def test_the_laminate_curls_and_shrinks_as_the_stripes_do(load):
     assert coarse.energy == pytest.approx(fine.energy, rel=0.08)
     assert "times the prestretch" in fine.verdict[0]
     assert not np.isfinite(fine.buckling_factor).any()
+
+
+def test_splints_spare_the_solver_its_folds_and_hardly_change_the_shape(monkeypatch):
+    mesh = {"shape": "plate", "width": 0.016, "height": 0.012, "edge": 8e-4}
+    stripes = {"along": [1, 0.04, 0], "spacing": 0.006, "shift": 0.5}
+    model = Model(sheet(shell={"height": 1.6e-3}, mesh=mesh, stripes=stripes))
+    body, case = model.body(model.pattern), model.cases[0].case
+    held = equilibrium.solve(body, case)
+    monkeypatch.setattr(equilibrium, "splinted", lambda *_: None)
+    free = equilibrium.solve(body, case)
+    assert held.system.factorisations < free.system.factorisations / 2
+    assert held.deformed.energies.sum() == pytest.approx(free.deformed.energies.sum(), rel=3e-3)
+    apart = norm(held.displacement[:, :3] - free.displacement[:, :3])
+    assert apart.mean() < 0.01 * norm(free.displacement[:, :3]).max()
 
 
 def test_a_sheet_turned_in_space_takes_the_same_shape():
