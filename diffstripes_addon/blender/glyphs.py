@@ -54,7 +54,8 @@ def thinned(points: Floats, cell: float) -> Ints:
         return np.zeros(0, int)
     cells, within = np.divmod((points - points.min(axis=0)) / cell + 0.5, 1)
     order = np.argsort(norm(within - 0.5))
-    return order[np.unique(cells[order], axis=0, return_index=True)[1]]
+    keys = cells @ (cells.max() + 1) ** np.array([2, 1, 0])
+    return order[np.unique(keys[order], return_index=True)[1]]
 
 
 def unit_arc(along: Floats, towards: Floats, angle: float) -> Floats:

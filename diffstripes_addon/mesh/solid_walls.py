@@ -15,6 +15,7 @@ from ..blender.placement import Placement
 from ..design import stored_phases
 
 MEASURING = "Measuring the wall"
+_last_surface: list[Any] = []  # a stroke of the brush cannot wait for the worker to say it again
 
 
 def measure(mesh: Mesh) -> tuple[Mesh, float] | None:
@@ -33,6 +34,11 @@ def solid_job(obj: Object, edge: float) -> Job | None:
     mesh = placement.world_mesh(obj.data)
     if design.wall == "AUTO" and not may_be_solid(mesh) and len(mesh.boundary):
         return None
+    phase = stored_phases.read(obj, placement)
+    # Stored stripes keep a closed mesh from being taken for a solid, and no open one is.
+    asked = [mesh, design.wall, design.thickness, edge, phase is None and not len(mesh.boundary)]
+    if asked == _last_surface:
+        return None
     plain = {"young": 1, "poisson": 0}
     document: dict[str, Any] = {
         "mesh": {"vertices": mesh.vertices, "triangles": mesh.triangles, "wall": design.wall},
@@ -40,9 +46,12 @@ def solid_job(obj: Object, edge: float) -> Job | None:
         "stripes": {"along": "x", "spacing": edge / SOLID_EDGE},
     }
     document["mesh"]["refine"] = 0
-    document["stripes"]["phase"] = stored_phases.read(obj, placement)
+    document["stripes"]["phase"] = phase
     job = Job.from_dict(document)
-    return job if offload.compute(MEASURING, is_solid, job) else None
+    if offload.compute(MEASURING, is_solid, job):
+        return job
+    _last_surface[:] = asked
+    return None
 
 
 def skin_gap(obj: Object, placement: Placement) -> float:

@@ -50,6 +50,10 @@ class Moduli:
     fibre_direction: Floats | None  # (3, prisms) contravariant, of any length
     yeoh: Floats | None = None  # (2, prisms)
 
+    def __getitem__(self, prisms: slice) -> "Moduli":
+        each = self.shear, self.lame, self.fibre, self.fibre_direction, self.yeoh
+        return Moduli(*(None if values is None else values[..., prisms] for values in each))  # type: ignore[arg-type]
+
 
 def stiffened(yeoh: Floats, x: Floats) -> tuple[Floats, Floats, Floats]:
     """1 + c₂ x + c₃ x², which multiplies the energy; what multiplies the stress; and its slope."""

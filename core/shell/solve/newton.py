@@ -90,6 +90,7 @@ def newton(
             gain = ROUGH_GAIN if borrowed else GAIN
             if reuse and step.released > max(gain * released[-1], tolerance * tangent.energy):
                 # A slender part has turned, and the old factorisation takes stretch for bending.
+                del step
                 tangent, reuse = tangent if borrowed else linearise(tangent.state), False
                 continue
             released.append(step.released)
@@ -119,7 +120,7 @@ def newton(
             # After a change of cut, the second step mostly mends stresses: the first matrix serves.
             reuse |= rough and iteration == 0 and not step.prescribed
             tangent = step.longest(partial(linearise, earlier=earlier), 5 if rough else 1)
-            del step  # and with it the old tangent, before the new one is assembled
+            del step, earlier  # and with them the old tangent, before the new one is assembled
     except (Inverted, TooFar):
         pass
     except NotPositiveDefinite:

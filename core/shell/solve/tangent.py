@@ -63,6 +63,7 @@ class Tangent:
         prisms = Linearised(
             self.deformed, log_volume, self.definite, self._earlier, self.state.splints
         )
+        self._earlier = None  # and with it the old strains
         if self.damping:
             prisms.add_viscosity(self.damping.strength, self.damping.strain)
         return prisms
