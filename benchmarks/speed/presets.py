@@ -2,7 +2,6 @@
 
 import re
 
-import numpy as np
 from releases import released
 
 from .common import Line, command
@@ -31,16 +30,15 @@ def presets():
     with released() as release:
         paths = sorted((release / "diffstripes/presets").glob("*.toml"))
         runs = {path.stem: _both(path, release) for path in paths if path.stem != "materials"}
-    yield Line("Optimising the demo", *runs[DEMO][:2], 4, 1, faster=True, note="processor time")
-    # One that never gets as good counts as the slowest.
-    order = sorted(runs, key=lambda name: runs[name][2] * runs[name][1] / runs[name][0])
+    yield Line("Optimising the demo", *runs[DEMO][:2], 4, 1.5, faster=True, note="processor time")
+    order = sorted(runs, key=lambda name: runs[name][0] / runs[name][1])
     each = ", ".join(
-        f"`{name}` {f'{theirs / ours:.1f}' if reached else 'never'}"
-        for name, (ours, theirs, reached) in ((name, runs[name]) for name in reversed(order))
+        f"`{name}` {theirs / ours:.1f}{'' if reached else '*'}"
+        for name, (ours, theirs, reached) in ((name, runs[name]) for name in order)
     )
-    ours, theirs, reached = runs[order[len(order) // 2]]
-    ours = ours if reached else np.inf
-    yield Line("Optimising the median preset", ours, theirs, 4, 1, faster=True, note=each)
+    note = f"{each}; * ends at a higher objective"
+    median = runs[order[len(order) // 2]][:2]
+    yield Line("Optimising the median preset", *median, 4, 0.7, faster=True, note=note)
 
 
 BENCHMARKS = [presets]

@@ -29,7 +29,7 @@ def _bare_factorisation(equilibrium):
     pattern, values = equilibrium.system.reduced.cholesky, equilibrium.tangent.reduced_values()
     rows, columns = (cvxopt.matrix(i.astype(np.int64)) for i in (pattern.rows, pattern.columns))
     matrix = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns)
-    factor = cholmod.symbolic(matrix)
+    factor = cholmod.symbolic(matrix, uplo="U")
     return lambda: cholmod.numeric(matrix, factor)
 
 

@@ -9,8 +9,7 @@ from scipy.spatial import KDTree
 
 from ..errors import SolveError
 from ..numerics.arrays import Floats, unit
-from ..shell.wall.cut import cut_mesh
-from ..shell.wall.patch import stiff_share
+from ..shell.wall.cut import share_if_cut
 from ..stripes.forks import closure, stiff_ends
 from ..stripes.phases import Phases, StripeField
 from ..surface.tangents import project
@@ -92,8 +91,8 @@ def _within_budget(
         return replace(widths, shares=shares + lift * (1 - shares))
 
     def is_over(trial: Widths, slack: float) -> bool:
-        cut = cut_mesh(layout.mesh, layout.spread(phases, trial.shares).level_set)
-        return sense * (stiff_share(cut)[0] - problem.budget) > slack
+        share = share_if_cut(layout.mesh, layout.spread(phases, trial.shares).level_set)
+        return sense * (share - problem.budget) > slack
 
     if not is_over(moved(0), SHARE_TOLERANCE / 2):
         return moved(0)

@@ -1,8 +1,9 @@
 """Working through long arrays in pieces that fit the cache, on several cores."""
 
 import os
+import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import AbstractContextManager
 from functools import cache
 
@@ -11,6 +12,7 @@ from threadpoolctl import ThreadpoolController
 
 BATCH = 512
 THREADS = min(int(os.environ.get("DIFFSTRIPES_THREADS", 0)) or os.cpu_count() or 1, 4)
+_thread = threading.local()
 
 # Freeing one large block teaches glibc to keep smaller ones, instead of returning them to the
 # system after each use. Their page faults would cost a quarter of an assembly.
@@ -35,15 +37,27 @@ def one_blas_thread() -> AbstractContextManager[object]:
     return _array_libraries().limit(limits=1, user_api="blas")
 
 
-def in_batches(work: Callable[[slice], None], count: int) -> None:
-    batches = [slice(start, start + BATCH) for start in range(0, count, BATCH)]
-    threads = THREADS if len(batches) > 2 else 1
-
-    def take_every(first: int) -> None:
-        for batch in batches[first::threads]:
+def in_batches(work: Callable[[slice], None], count: int, size: int = BATCH) -> None:
+    """Within a batch of another call, it keeps to that one's thread."""
+    batches = [slice(start, start + size) for start in range(0, count, size)]
+    if THREADS == 1 or len(batches) <= 2 or getattr(_thread, "busy", False):
+        for batch in batches:
             work(batch)
+        return
+    waiting = iter(batches)
 
-    others = [_pool(os.getpid()).submit(take_every, first) for first in range(1, threads)]
-    take_every(0)
+    def take() -> None:
+        _thread.busy = True
+        try:
+            for batch in waiting:
+                work(batch)
+        finally:
+            _thread.busy = False
+
+    others = [_pool(os.getpid()).submit(take) for _ in range(1, THREADS)]
+    try:
+        take()
+    finally:
+        wait(others)
     for each in others:
         each.result()

@@ -23,15 +23,22 @@ class NotPositiveDefinite(ArithmeticError):
 
 
 class Cholesky:
-    """Factors symmetric or Hermitian matrices of one pattern: their lower triangle, by columns.
+    """Factors symmetric or Hermitian matrices of one pattern: their upper triangle, by columns.
 
-    The ordering is found once. A `Solve` holds until the next call of `factor`.
+    CHOLMOD would copy a lower one once more. The ordering is found once. A `Solve` holds until the
+    next call of `factor`.
     """
 
     def __init__(self, rows: Ints, columns: Ints, size: int) -> None:
         self.rows, self.columns, self.size = rows, columns, size
         self._matrix: Any = None
         self._factor: Any = None
+
+    def twin(self) -> "Cholesky":
+        """With a factor of its own. Making the matrix takes as long as factoring it."""
+        other = Cholesky(self.rows, self.columns, self.size)
+        other._matrix = self._matrix
+        return other
 
     def factor(self, values: Floats) -> Solve:
         if not np.isfinite(values).all():
@@ -42,18 +49,24 @@ class Cholesky:
 
     def matrix(self, values: Floats) -> sparse.csc_matrix:
         """The whole symmetric matrix."""
-        lower = sparse.csc_matrix((values, (self.rows, self.columns)), shape=(self.size,) * 2)
-        return (lower + sparse.tril(lower, -1).T.conj()).tocsc()
+        upper = sparse.csc_matrix((values, (self.rows, self.columns)), shape=(self.size,) * 2)
+        return (upper + sparse.triu(upper, 1).T.conj()).tocsc()
+
+    def diagonal(self, columns: Ints) -> Ints:
+        """Where these columns have it among the values."""
+        return np.searchsorted(self.columns, columns.astype(self.columns.dtype), "right") - 1
 
     def _cholmod(self, values: Floats) -> Solve:
         if self._matrix is None:
             rows, columns = (cvxopt.matrix(i.astype(np.int64)) for i in (self.rows, self.columns))
             self._matrix = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns, (self.size,) * 2)
-            # The supernodal form is LLᵀ, which fails on an indefinite matrix; LDLᵀ would not.
-            cholmod.options["supernodal"] = 2
-            self._factor = cholmod.symbolic(self._matrix)
+            del rows, columns
         else:
             self._matrix.V = cvxopt.matrix(values)
+        if self._factor is None:
+            # The supernodal form is LLᵀ, which fails on an indefinite matrix; LDLᵀ would not.
+            cholmod.options["supernodal"] = 2
+            self._factor = cholmod.symbolic(self._matrix, uplo="U")
         try:
             cholmod.numeric(self._matrix, self._factor)
         except ArithmeticError:
@@ -85,7 +98,7 @@ class Cholesky:
 
 def factor_matrix(matrix: sparse.spmatrix) -> Solve:
     """Factor one symmetric positive definite matrix."""
-    lower = sparse.tril(matrix, format="csc")
-    lower.sum_duplicates()
-    columns = np.repeat(np.arange(lower.shape[0]), np.diff(lower.indptr))
-    return Cholesky(lower.indices, columns, lower.shape[0]).factor(lower.data)
+    upper = sparse.triu(matrix, format="csc")
+    upper.sum_duplicates()
+    columns = np.repeat(np.arange(upper.shape[0]), np.diff(upper.indptr))
+    return Cholesky(upper.indices, columns, upper.shape[0]).factor(upper.data)

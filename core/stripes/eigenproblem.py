@@ -31,7 +31,7 @@ class Eigenproblem:
         if not self.free_phase:
             first, second = 2 * first + [0, 1, 0, 1], 2 * second + [0, 0, 1, 1]
         size = len(self.mass) // self._step
-        keys = (np.minimum(first, second) * size + np.maximum(first, second)).ravel()
+        keys = (np.maximum(first, second) * size + np.minimum(first, second)).ravel()
         unique, place = np.unique(
             np.append(keys, np.arange(size, dtype=np.int64) * (size + 1)), return_inverse=True
         )
@@ -40,11 +40,11 @@ class Eigenproblem:
         self.cholesky = Cholesky(unique % size, unique // size, size)
 
     def values(self, omega: Floats) -> Floats:
-        """A's lower triangle; complex where the phase is free."""
+        """A's upper triangle; complex where the phase is free."""
         cos, sin = self.weights * np.cos(omega), self.weights * np.sin(omega)
         total = partial(np.bincount, self._off_diagonal, minlength=len(self.cholesky.rows))
         if self.free_phase:
-            values = total(-cos) + 1j * total(np.sign(self.edges[:, 0] - self.edges[:, 1]) * sin)
+            values = total(-cos) + 1j * total(np.sign(self.edges[:, 1] - self.edges[:, 0]) * sin)
         else:
             values = total(np.stack([-cos, sin, -self.signs * sin, -self.signs * cos], 1).ravel())
         values[self._diagonal] += self._degree[:: self._step]

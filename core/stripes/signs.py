@@ -17,6 +17,8 @@ def orient(edges: Ints, agreement: Floats, count: int) -> tuple[Floats, Floats]:
     `agreement` is the cosine between the two ends' directions. Signs spread along the edges that
     are surest of them.
     """
+    if (agreement > 0).all():
+        return np.ones(count), np.ones(len(edges))
     low, high = np.sort(edges, axis=1).T
     # Gluing a seam doubles some edges; the tree needs each once.
     single = np.unique(low.astype(np.int64) * count + high, return_index=True)[1]

@@ -74,10 +74,10 @@ def free_designs(
         if found:  # stripes that do about what the laminate says need no such search
             reached = _best(found).goal
             rival = 0.0 if reached < NEAR * sheet.goal else reached
-            straight = (
-                straight_sheets(relaxed, coarse, sheet) if freedom == 1 and not glance else []
-            )
-            hopeless = bool(straight) and straight[0][1].goal > FAR * reached
+            rivals = straight_sheets(relaxed, coarse, sheet) if freedom == 1 and not glance else ()
+            for _, straight in rivals:
+                if not (hopeless := straight.goal > FAR * reached):
+                    break
     if freedom == 1 and not (glance and found) and (problem.heeds_safety or not hopeless):
         found += _straight(problem, shares, rival)
     return [start, *found]

@@ -20,8 +20,7 @@ from ..shell.solve.system import System
 from ..shell.solve.tile import modulus_weights
 from ..shell.stress.measures import material_fields, squared_stress
 from ..shell.wall.body import Body, Shell
-from ..shell.wall.cut import cut_mesh
-from ..shell.wall.patch import stiff_share
+from ..shell.wall.cut import share_if_cut
 from ..stripes.fine import FineStripes
 from ..stripes.layout import Pattern
 from ..stripes.moved_interfaces import MovedInterfaces
@@ -161,7 +160,7 @@ class Model:
             phase=layout.phase,
             level_set=layout.level_set,
             displacement=np.zeros((0, count, 3)),
-            stiff_share=stiff_share(cut_mesh(mesh, layout.level_set))[0],
+            stiff_share=share_if_cut(mesh, layout.level_set),
             dofs=0,
             seconds=self.seconds,
             warnings=self.part.warnings,

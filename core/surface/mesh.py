@@ -34,6 +34,12 @@ class Mesh:
         """(m, 3): the edge on each side."""
         return self._edge_table[1]
 
+    def lightened(self) -> "Mesh":
+        """Without what has been computed of it, but for its edges, which are slow to find."""
+        other = type(self)(self.vertices, self.triangles)
+        vars(other)["_edge_table"] = self._edge_table
+        return other
+
     def find_edges(self, pairs: Ints) -> Ints:
         """The edge between each pair of vertices, or -1."""
         scale = np.array([len(self.vertices), 1], dtype=np.int64)

@@ -7,6 +7,7 @@ Each stage has less blur than the last, so the directions set slowly.
 """
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -117,9 +118,16 @@ class Sheet:
         return float(value), gradient + 2 * springs[:, None] * astray
 
 
+class _Hard(Exception):
+    """As where a sleeve slides round a body, for a gain that the stripes would not keep."""
+
+
 def search(sheet: Sheet) -> Sheet:
     for blur, steps in zip(BLURS, STEPS, strict=True):
-        sheet = stage(sheet, blur, steps)
+        sheet, hard = _stage(sheet, blur, steps)
+        if hard and blur != BLURS[-1]:
+            with suppress(SolveError):
+                return Sheet(sheet.problem, sheet.values, BLURS[-1], sheet)
     return sheet
 
 
@@ -135,11 +143,18 @@ def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium], anew: bool)
 
 def stage(start: Sheet, blur: float, steps: int = STEPS[0]) -> Sheet:
     """The best sheet found at this blur; the start if none can carry the loads."""
+    return _stage(start, blur, steps)[0]
+
+
+def _stage(start: Sheet, blur: float, steps: int) -> tuple[Sheet, bool]:
+    """Also whether it was cut short, since its solves were so hard."""
     problem, best, lowest, first, spent = start.problem, start, np.inf, np.inf, 0.0
     problem.safety.update(start.equilibria, 1.0, sharp=start.blur == BLURS[-1])
 
     def evaluate(step: Floats) -> tuple[float, Floats]:
         nonlocal best, lowest, first, spent
+        if spent > 1.5 * problem.effort:
+            raise _Hard
         try:
             sheet = Sheet(problem, start.values + STRIDE * step, blur, best)
             value, gradient = sheet.objective()
@@ -153,12 +168,10 @@ def stage(start: Sheet, blur: float, steps: int = STEPS[0]) -> Sheet:
             best, lowest = sheet, value
         return value - first, STRIDE * gradient
 
-    def stop_if_hard(_: Floats) -> None:
-        """As where a sleeve slides round a body, for a gain that the stripes would not keep."""
-        if spent > 1.5 * problem.effort:
-            raise StopIteration
-
     options = {"maxiter": steps, "maxfun": steps + 4, "maxls": 6, "ftol": SETTLED, "gtol": 1e-9}
     origin = np.zeros_like(start.values)
-    minimize(evaluate, origin, jac=True, method="L-BFGS-B", callback=stop_if_hard, options=options)
-    return best
+    try:
+        minimize(evaluate, origin, jac=True, method="L-BFGS-B", options=options)
+    except _Hard:
+        return best, True
+    return best, False

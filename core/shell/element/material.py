@@ -129,6 +129,10 @@ class Response:
             self._fibre_stress = moduli.fibre * stretch / (1 + stretch)
             self.stress = self.stress + self._fibre_stress * self._fibre_dyad
 
+    def shed(self) -> None:
+        """Keep only what `tangent` needs."""
+        del self.mixed, self.change, self.stress, self._matrix_stress
+
     @cached_property
     def _fibre_norm(self) -> Floats:
         n = self.moduli.fibre_direction

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from functools import partial
 
 import numpy as np
 
@@ -10,11 +11,13 @@ from ...numerics.batches import in_batches
 from . import hairlines
 from .fibres import fibre_coordinates, fibre_gradient
 from .kinematics import SIDES, Geometry, Motion, gram, inverse_2x2
-from .material import COLUMN, ROW, Moduli, Response, Solid, invert, metric_from_voigt
+from .material import COLUMN, ROW, Inverted, Moduli, Response, Solid, invert, metric_from_voigt
 from .prestretch import AtEase, Stretch
 from .shear import shear_scale_gradient
 from .strain_tables import COMPATIBLE, POINT_WEIGHT, SHEAR, TWIST, Element
 from .thickness import Parents, thickness_spring
+
+_PART = 3072  # prisms
 
 
 class Prisms(Geometry):
@@ -73,31 +76,59 @@ class Deformed(Motion):
         self, prisms: Prisms, displacement: Floats, enhanced: Floats, quadratic: Floats | None
     ) -> None:
         super().__init__(prisms, displacement, quadratic)
-        element, strain = prisms.element, self.strain
-        if element.enhanced:
-            strain = np.column_stack([strain, enhanced])
-        spread = element.spread.reshape(36, -1)
-        change = metric_from_voigt((spread @ strain.T).reshape(6, 6, -1))
-        if prisms.at_ease:
-            change -= prisms.at_ease.change
-        self.response = Response(prisms.moduli, prisms.metric, prisms.inverse, change)
-        self.log_volume = self.response.log_volume
+        element, count = prisms.element, len(self.strain)
+        self._strain = np.column_stack([self.strain, enhanced]) if element.enhanced else self.strain
+        spread, dtype = element.spread.reshape(36, -1), self._strain.dtype
         self.spring_energy = 0.5 * prisms.spring * enhanced[:, 1] ** 2
-        self.energies = ((self.response.energy + self.spring_energy) * prisms.volumes).sum(axis=0)
-        weighted = self.response.stress[ROW, COLUMN] * prisms.volumes
-        self.resultants = weighted.reshape(36, -1).T @ spread  # ∂U/∂ε, then ∂U/∂α
+        self.log_volume, self.energies = np.empty((6, count), dtype), np.empty(count, dtype)
+        self.resultants = np.empty_like(self._strain)  # ∂U/∂ε, then ∂U/∂α
+        # The tensors of many prisms are too large for the cache, and for keeping.
+        whole = count <= 2 * _PART or dtype.kind == "c"
+        self._part = max(count, 1) if whole else _PART
+        self._responses: dict[int, Response] = {}
+
+        def respond(part: slice) -> None:
+            response = self._responses[part.start] = self.response_of(part)
+            volumes, self.log_volume[:, part] = prisms.volumes[:, part], response.log_volume
+            self.energies[part] = ((response.energy + self.spring_energy[part]) * volumes).sum(
+                axis=0
+            )
+            self.resultants[part] = (response.stress[ROW, COLUMN] * volumes).reshape(
+                36, -1
+            ).T @ spread
+            if not whole:
+                response.shed()
+
+        try:
+            in_batches(respond, count, self._part)
+        except Inverted:
+            self.response_of(slice(None))  # which names them all
+            raise
         if element.enhanced:
             self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)
+
+    def response_of(self, part: slice) -> Response:
+        prisms = self.prisms
+        at_points = prisms.element.spread.reshape(36, -1) @ self._strain[part].T
+        change = metric_from_voigt(at_points.reshape(6, 6, -1))
+        if prisms.at_ease:
+            change -= prisms.at_ease.change[..., part]
+        metric, inverse = prisms.metric[..., part], prisms.inverse[..., part]
+        return Response(prisms.moduli[part], metric, inverse, change)
+
+    @property
+    def response(self) -> Response:
+        return self._responses[0] if len(self._responses) == 1 else self.response_of(slice(None))
 
     def stiffness(self, log_volume: Floats, definite: bool) -> tuple[Floats, Floats, Floats]:
         prisms, count, size = self.prisms, self.prisms.element.count, len(self.resultants)
         moduli = np.empty((size, count, count))
         coupling, flexibility = np.zeros((size, 2, count)), np.zeros((size, 2, 2))
-        at_points = self.response.tangent(prisms.volumes, log_volume, definite).reshape(126, -1)
         table, places = prisms.element.tangent_table
 
-        def condense(batch: slice) -> None:
-            upper = np.ascontiguousarray((table @ at_points[:, batch]).T)
+        def condense(start: int, at_points: Floats, within: slice) -> None:
+            upper = np.ascontiguousarray((table @ at_points[:, within]).T)
+            batch = slice(start + within.start, start + within.start + len(upper))
             upper.take(places[:count, :count], axis=1, out=moduli[batch], mode="clip")
             if not prisms.element.enhanced:
                 return
@@ -108,13 +139,24 @@ class Deformed(Motion):
             np.matmul(flexibility[batch], mixed, out=coupling[batch])
             moduli[batch] -= mixed.transpose(0, 2, 1) @ coupling[batch]
 
-        in_batches(condense, size)
+        def fill(part: slice) -> None:
+            given = prisms.volumes[:, part], log_volume[:, part], definite
+            at_points = self._responses[part.start].tangent(*given).reshape(126, -1)
+            in_batches(partial(condense, part.start, at_points), at_points.shape[1])
+
+        in_batches(fill, size, self._part)
         return moduli, coupling, flexibility
 
     def swelling(self, strain_change: Floats, enhanced_change: Floats) -> Floats:
-        spread = self.prisms.element.spread.reshape(36, -1)
-        at_points = spread @ np.hstack([strain_change, enhanced_change])[:, : spread.shape[1]].T
-        return (self.response.inverse[ROW, COLUMN] * at_points.reshape(6, 6, -1)).sum(axis=0)
+        spread, result = self.prisms.element.spread.reshape(36, -1), np.empty_like(self.log_volume)
+        change = np.hstack([strain_change, enhanced_change])[:, : spread.shape[1]]
+
+        def fill(part: slice) -> None:
+            inverse = self._responses[part.start].inverse[ROW, COLUMN]
+            result[:, part] = (inverse * (spread @ change[part].T).reshape(6, 6, -1)).sum(axis=0)
+
+        in_batches(fill, len(change), self._part)
+        return result
 
     def design_gradient(self) -> Floats:
         """(p, 6, 3): ∂U/∂Y, the rest nodes moving under a fixed displacement."""

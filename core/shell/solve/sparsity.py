@@ -73,7 +73,7 @@ def _summing(blocks: Ints, count: int) -> tuple[Ints | slice, sparse.csc_matrix]
 
 
 class ReducedPattern:
-    """The lower triangle of Zᵀ K Z, for the supports' Jacobian Z."""
+    """The upper triangle of Zᵀ K Z, for the supports' Jacobian Z."""
 
     def __init__(self, nodal: NodalPattern, freedoms: Freedoms) -> None:
         entries = nodal.matrix(np.arange(36 * len(nodal.rows), dtype=np.int32)).tocsr()
@@ -81,7 +81,7 @@ class ReducedPattern:
         lengths, second = np.diff(entries.indptr), entries.indices
         column = freedoms.column.astype(np.int32)
         columns, rows = np.repeat(column, lengths), column[second]
-        plain = np.flatnonzero((columns >= 0) & (rows >= columns))
+        plain = np.flatnonzero((rows >= 0) & (rows <= columns))
         self._plain = entries.data[plain].astype(np.intp)
         count = freedoms.count
         jacobian = freedoms.jacobian(freedoms.start(), 0.0)
@@ -97,13 +97,13 @@ class ReducedPattern:
         source = source[which]
         which, right = _row_entries(jacobian, second[source])
         source, left = source[which], left[which]
-        lower = jacobian.indices[right] >= jacobian.indices[left]
+        upper = jacobian.indices[right] <= jacobian.indices[left]
         self._source, self._left, self._right = (
-            entries.data[source[lower]],
-            left[lower],
-            right[lower],
+            entries.data[source[upper]],
+            left[upper],
+            right[upper],
         )
-        own = [np.triu_indices(tie.count) for tie in freedoms.ties]
+        own = [np.tril_indices(tie.count) for tie in freedoms.ties]
         keys = [
             columns[plain].astype(np.int64) * count + rows[plain],
             jacobian.indices[self._left].astype(np.int64) * count + jacobian.indices[self._right],
@@ -124,7 +124,7 @@ class ReducedPattern:
         if self._target is None:
             return values[self._plain]
         tied = values[self._source] * jacobian.data[self._left] * jacobian.data[self._right]
-        blocks = [block[np.triu_indices(len(block))] for block in own]
+        blocks = [block[np.tril_indices(len(block))] for block in own]
         return np.bincount(self._target, np.concatenate([values[self._plain], tied, *blocks]))
 
 

@@ -1,6 +1,7 @@
 """One body under one load case: its unknowns, its sparsity pattern and its states."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import zip_longest
@@ -66,16 +67,24 @@ class System:
         self.floating: Floating = (
             like.floating if like else find_floating(self.freedoms, self.loads)
         )
-        pairs = [load.pairs for load in self.loads]
-        pieces = len(body.cut.triangles)
-        chunk = CHUNK if len(body.layout[0]) == pieces else pieces  # layers are summed all at once
-        self.nodal = NodalPattern(body.cut.triangles, pairs, body.cut.node_count, chunk)
-        self.reduced = ReducedPattern(self.nodal, self.freedoms)
+        self.nodal, self.reduced = self._patterns(like)
         self.factorisations, self.allowance = 0, np.inf
         self.creases = 0  # how many prisms may stay turned over
         self.folded = False  # whether any has turned over in some step
         self.stretches = stretches_of(case.loads)
         self._released: tuple[float, Geometry] | None = None
+
+    def _patterns(self, like: "System | None") -> tuple[NodalPattern, ReducedPattern]:
+        cut, pairs = self.body.cut, [load.pairs for load in self.loads]
+        same_cut = like is not None and like.body.cut is cut  # as for all laminates
+        if like and same_cut and all(map(np.array_equal, pairs, (x.pairs for x in like.loads))):
+            reduced = copy(like.reduced)
+            reduced.cholesky = reduced.cholesky.twin()
+            return like.nodal, reduced
+        pieces = len(cut.triangles)
+        chunk = CHUNK if len(self.body.layout[0]) == pieces else pieces  # layers are summed at once
+        nodal = NodalPattern(cut.triangles, pairs, cut.node_count, chunk)
+        return nodal, ReducedPattern(nodal, self.freedoms)
 
     def prisms(self, fraction: float) -> Geometry:
         """The body's, with this fraction of any prestretch."""
@@ -144,11 +153,11 @@ class System:
             # Until it touches, the part has no stiffness at all. This changes steps, not answers.
             values, own = values.copy(), np.arange(jacobian.shape[1])
             tether = jacobian.multiply(jacobian).T @ self.drag.ravel()
-            values[np.searchsorted(cholesky.columns, own)] += TETHER * tether
+            values[cholesky.diagonal(own)] += TETHER * tether
         if not len(floating.anchors):
             return cholesky.factor(values)
         anchors = self.freedoms.column[floating.anchors]
-        diagonal = np.searchsorted(cholesky.columns, anchors)
+        diagonal = cholesky.diagonal(anchors)
         springs, values = np.abs(values[diagonal]), values.copy()
         values[diagonal] += springs
         return without_anchors(cholesky.factor(values), anchors, springs, jacobian.T @ self._means)

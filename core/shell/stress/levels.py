@@ -7,7 +7,8 @@ that edge, and along its normal.
 import numpy as np
 
 from ...numerics.arrays import Floats
-from ..element.material import product
+from ...numerics.batches import BATCH, in_batches
+from ..element.material import Response, product
 from ..element.prisms import Deformed, Prisms
 from ..element.strain_tables import SHEAR
 
@@ -23,19 +24,28 @@ def strain_and_stress(deformed: Deformed) -> tuple[Floats, Floats]:
 def strain_and_stresses(deformed: Deformed) -> tuple[Floats, Floats, Floats]:
     """C − I; the Cauchy stress, turned back by the material's rotation: U S U / J; and the nominal
     stress U S, which is force over the area at rest."""
-    prisms, response = deformed.prisms, deformed.response
-    bases = _cholesky(prisms.metric)
-    duals = product(prisms.inverse, bases)
+    softening = _shear_softening(deformed.prisms)
+    results = np.empty((3, 3, 3, 3, softening.shape[-1]))
+
+    def fill(part: slice) -> None:
+        for result, tensors in zip(
+            results, _at_gauss_levels(deformed.response_of(part)), strict=True
+        ):
+            result[..., part] = _at_levels(tensors, softening[..., part])
+
+    in_batches(fill, softening.shape[-1], 2 * BATCH)
+    return results[0], results[1], results[2]
+
+
+def _at_gauss_levels(response: Response) -> tuple[Floats, Floats, Floats]:
+    bases = _cholesky(response.metric)
+    duals = product(response.rest_inverse, bases)
     strain = _between(duals, response.change)
     second = _between(bases, response.stress / np.exp(response.log_volume))
     stretch = _square_root(_IDENTITY + strain)
     nominal = product(stretch, second)
-    stress = product(nominal, stretch)
     volume = np.exp(response.log_volume.reshape(2, 3, -1).mean(axis=1))
-    nominal = volume * (nominal + nominal.swapaxes(0, 1)) / 2
-    softening = _shear_softening(prisms)
-    strain, stress, nominal = (_at_levels(each, softening) for each in (strain, stress, nominal))
-    return strain, stress, nominal
+    return strain, product(nominal, stretch), volume * (nominal + nominal.swapaxes(0, 1)) / 2
 
 
 def eigenvalues(tensors: Floats) -> Floats:

@@ -117,6 +117,19 @@ def cut_mesh(mesh: Mesh, level_set: Floats) -> Cut:
     return cut
 
 
+def share_if_cut(mesh: Mesh, level_set: Floats) -> float:
+    """The stiff part of the area that `cut_mesh` would give, far sooner."""
+    values = _without_noise(mesh, level_set)[mesh.triangles]
+    stiff = values > 0
+    count = stiff @ np.ones(3)
+    shares, mixed = 1.0 * (count > 1), np.flatnonzero(count % 3)
+    lone = (stiff[mixed] == (count[mixed, None] == 1)).argmax(axis=1)
+    a, b, c = values[mixed[:, None], (lone[:, None] + np.arange(3)) % 3].T
+    corner = _keep_off_ends(a / (a - b))[0] * _keep_off_ends(a / (a - c))[0]
+    shares[mixed] = np.abs(shares[mixed] - corner)
+    return float(shares @ mesh.areas / mesh.areas.sum())
+
+
 def _without_noise(mesh: Mesh, level_set: Floats) -> Floats:
     """Count what is zero but for round-off as soft: an edge along the interface is not crossed."""
     ends, count = mesh.edges.ravel(), len(level_set)

@@ -6,8 +6,7 @@ import numpy as np
 
 from ...job.job import Job
 from ...numerics.arrays import Floats
-from ...shell.wall.cut import cut_mesh
-from ...shell.wall.patch import stiff_share
+from ...shell.wall.cut import share_if_cut
 from ...stripes.fine import FineStripes
 from ...stripes.waves import Waves
 from ..model import Model
@@ -38,7 +37,7 @@ def with_bands(model: Model) -> Model:
     finer.pattern = layout.pattern(waves.along, waves.phase, shares)
     # Cleaning changes the stiff share a little, and so does the mesh.
     wanted = np.average(layout.kept_shares(shares), weights=waves.mesh.vertex_areas)
-    excess = stiff_share(cut_mesh(waves.mesh, finer.pattern.level_set))[0] - wanted
+    excess = share_if_cut(waves.mesh, finer.pattern.level_set) - wanted
     if abs(excess) > SAME_SHARE and not model.plan.ribs:
         shares = shares - np.clip(excess, -0.05, 0.05) * 4 * shares * (1 - shares)
         finer.pattern = layout.pattern(waves.along, waves.phase, shares)

@@ -48,7 +48,8 @@ def laminate_steps(model: Model, steps: int, compare: bool, close: bool) -> Iter
     )
     problem, lowest = relaxed(job.freedom, job.offsets), (np.inf if over else judge.shortfall, 1.0)
     sheet, attempts = _first_sheet(problem, judge, job.freedom), 0
-    straight = straight_sheets(problem, coarse, sheet)[:1] if job.freedom == 1 else []
+    sheets = straight_sheets(problem, coarse, sheet) if job.freedom == 1 else ()
+    straight = sorted(sheets, key=lambda pair: pair[1].goal)[:1]
     rivals = [(along, each.shares) for along, each in straight if each.goal < NEAR * sheet.goal]
     for number in range(1, steps + 1):
         later = stage(sheet, BLURS[-1], _stage_steps(job)) if number < steps else sheet

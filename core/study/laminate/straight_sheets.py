@@ -1,5 +1,6 @@
 """Straight stripes on the laminate, as rivals to what the search found."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 import numpy as np
@@ -11,12 +12,12 @@ from ...stripes.fields import straight_fields
 from ..model import Model
 
 
-def straight_sheets(problem: Relaxed, coarse: Model, found: Sheet) -> list[tuple[Floats, Sheet]]:
-    """The directions and the sheet of each that carries the loads, the best first."""
-    plan, sheets = coarse.plan, []
+def straight_sheets(
+    problem: Relaxed, coarse: Model, found: Sheet
+) -> Iterator[tuple[Floats, Sheet]]:
+    """The directions and the sheet of each that carries the loads."""
+    plan = coarse.plan
     for along in straight_fields(coarse.part.mesh):
         along = np.where(plan.constrained("lock")[:, None], plan.directions(), along)
         with suppress(SolveError):
-            values = problem.directions.as_painted(along)
-            sheets.append((along, Sheet(problem, values, BLURS[-1], found)))
-    return sorted(sheets, key=lambda pair: pair[1].goal)
+            yield along, Sheet(problem, problem.directions.as_painted(along), BLURS[-1], found)

@@ -12,8 +12,7 @@ from ...design.problem import trial_effort
 from ...errors import InputError, SolveError
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium
-from ...shell.wall.cut import cut_mesh
-from ...shell.wall.patch import stiff_share
+from ...shell.wall.cut import share_if_cut
 from ...stripes.fields import straight_fields
 from ...stripes.layout import Pattern
 from ...surface.tangents import turn
@@ -91,7 +90,7 @@ def _of_share(model: Model, along: Floats, shift: float, share: float) -> Patter
     for _ in range(10):
         pattern = layout.spread(phases, middle := (low + high) / 2)
         if model.resolved:
-            found = stiff_share(cut_mesh(mesh, pattern.level_set))[0]
+            found = share_if_cut(mesh, pattern.level_set)
         else:
             found = float(np.average(layout.kept_shares(middle), weights=mesh.vertex_areas))
         if abs(found - share) < 1e-3:

@@ -30,29 +30,29 @@ def clean(mesh: Mesh, allow_one_sided: bool = False) -> Cleaned:
     points = mesh.vertices
     if len(mesh.triangles) == 0:
         raise InputError("The mesh has no faces. Give it a surface.")
-    merged = _merge_coincident(Mesh(points, distinct(mesh.triangles)))
-    triangles = distinct(merged[mesh.triangles])
-    triangles = distinct(_remove_flat(Mesh(points, triangles)))
-    if len(triangles) == 0:
+    sheet = Mesh(points, distinct(mesh.triangles.astype(np.int64)))
+    merged = _merge_coincident(sheet.lightened())
+    if (merged != np.arange(len(points))).any():
+        sheet = Mesh(points, distinct(merged[mesh.triangles]))
+    sheet = _without_flat(sheet).lightened()
+    if len(sheet.triangles) == 0:
         raise InputError("The mesh has no face with any area. Give it a surface.")
-    dropped, seams, cracks = len(mesh.triangles) - len(triangles), [], []
-    sheet = Mesh(points, triangles)
+    dropped, seams, cracks = len(mesh.triangles) - len(sheet.triangles), [], []
     if stitched := stitch(sheet):
         merged = stitched.merged[merged]
-        triangles = distinct(_remove_flat(Mesh(points, distinct(stitched.triangles))))
-        sheet = Mesh(points, triangles)
+        sheet = _without_flat(Mesh(points, distinct(stitched.triangles)))
         widest = round(1e3 * stitched.gaps.max(), 4)
         across = f", across up to {widest:.2g} mm" if widest else ""
         seams = [f"vertices joined to a seam{across}: {len(stitched.gaps)}"]
         cracks = open_cracks(points[stitched.cracks])
     _check_manifold(sheet)
     warnings = (*(open_gaps(sheet) or cracks), *point_joints(sheet))
-    flip, one_sided = _faces_to_flip(sheet)
+    flip, one_sided = _faces_to_flip(sheet := sheet.lightened())
     if not allow_one_sided:
         check_two_sided(one_sided)
-    triangles = np.where(flip[:, None], triangles[:, ::-1], triangles)
+    triangles = np.where(flip[:, None], sheet.triangles[:, ::-1], sheet.triangles)
 
-    source = np.unique(triangles)
+    source = np.flatnonzero(np.bincount(triangles.ravel()))
     target = np.full(len(points), -1)
     target[source] = np.arange(len(source))
     target = target[merged]
@@ -63,7 +63,8 @@ def clean(mesh: Mesh, allow_one_sided: bool = False) -> Cleaned:
         "faces flipped": flip.sum(),
     }
     repairs = (*(f"{what}: {count}" for what, count in counts.items() if count), *seams)
-    result = Mesh(points[source], target[triangles])
+    same = len(source) == len(points) and not flip.any()  # then its edges need not be found again
+    result = sheet.lightened() if same else Mesh(points[source], target[triangles])
     return Cleaned(result, source, target, repairs, target[one_sided], warnings)
 
 
@@ -92,7 +93,10 @@ def _merge_coincident(mesh: Mesh) -> Ints:
     points = mesh.vertices
     if len(mesh.triangles) == 0:
         return np.arange(len(points))
-    near = _SAME_POINT * np.ptp(points[np.unique(mesh.triangles)], axis=0).max()
+    near = (
+        _SAME_POINT
+        * np.ptp(points[np.flatnonzero(np.bincount(mesh.triangles.ravel()))], axis=0).max()
+    )
     pairs = [mesh.edges[mesh.edge_lengths <= near]]
     rim = mesh.boundary[norm(np.diff(points[mesh.boundary], axis=1)[:, 0]) > near]
     if len(rim):
@@ -103,11 +107,11 @@ def _merge_coincident(mesh: Mesh) -> Ints:
     return np.unique(labels, return_index=True)[1][labels]
 
 
-def _remove_flat(mesh: Mesh) -> Ints:
+def _without_flat(given: Mesh) -> Mesh:
     """Drop faces whose corners are in line, splitting the neighbour so that no crack is left."""
-    triangles = mesh.triangles
+    mesh, triangles = given, given.triangles
     for _ in range(100):
-        mesh = Mesh(mesh.vertices, triangles)
+        mesh = mesh if triangles is mesh.triangles else Mesh(mesh.vertices, triangles)
         lengths = norm(mesh.sides)
         flat = 2 * mesh.areas <= _FLAT * lengths.max(axis=1) ** 2
         if not flat.any():
@@ -128,7 +132,9 @@ def _remove_flat(mesh: Mesh) -> Ints:
             break
         halves = [np.stack([a, middle, c], axis=1), np.stack([middle, b, c], axis=1)]
         triangles = np.vstack([triangles[keep], *halves])
-    return mesh.triangles[~flat]
+    if mesh is given and not flat.any():
+        return given
+    return Mesh(mesh.vertices, distinct(mesh.triangles[~flat]))
 
 
 def _check_manifold(mesh: Mesh) -> None:

@@ -16,7 +16,7 @@ from diffstripes.core.shell.solve.system import Case
 from diffstripes.core.shell.solve.tangent import Tangent
 from diffstripes.core.shell.supports.pin import Pin
 from diffstripes.core.shell.wall.body import Shell
-from diffstripes.core.shell.wall.cut import cut_mesh
+from diffstripes.core.shell.wall.cut import cut_mesh, share_if_cut
 from diffstripes.core.shell.wall.overlay import OverlaidShell
 from diffstripes.core.shell.wall.patch import stiff_share
 from diffstripes.core.stripes import fields
@@ -83,7 +83,8 @@ def test_phases_and_regularisers(mesh, signless):
 
 
 def test_stiff_share(mesh):
-    gradient = stiff_share(cut_mesh(mesh, wavy(mesh)))[1]
+    share, gradient = stiff_share(cut_mesh(mesh, wavy(mesh)))
+    assert share_if_cut(mesh, wavy(mesh)) == pytest.approx(share, abs=1e-14)
     assert_slope(lambda d: stiff_share(cut_mesh(mesh, wavy(mesh) + d))[0], gradient, 1e-6)
 
 
