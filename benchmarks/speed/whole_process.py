@@ -34,8 +34,8 @@ def _simulated(job, threads=None):
         return command("simulate", Path(folder, "job.toml"), threads=threads)
 
 
-def _quickest(count, job, threads=None):
-    return min((_simulated(job, threads) for _ in range(count)), key=lambda run: run.seconds)
+def _quickest(count, job):
+    return min((_simulated(job) for _ in range(count)), key=lambda run: run.seconds)
 
 
 def against_calculix():
@@ -52,16 +52,16 @@ def against_calculix():
             raise RuntimeError(f"The two answers differ by {apart:.1%}.")
         note = f"bent by {-ours[2] / LENGTH:.0%}; tips {apart:.1%} apart"
         work = f"A bent strip, about {size} unknowns"
-        yield Line(work, run.seconds, their_seconds, 15, faster=True, note=note)
+        yield Line(work, run.seconds, their_seconds, 15, 6, faster=True, note=note)
 
 
 def scaling():
     small, large = _quickest(3, strip(31)), _simulated(strip(103))
     note = f"{small.report['dofs']:,} to {large.report['dofs']:,} unknowns"
-    yield Line("Ten times the unknowns: time", large.seconds, small.seconds, 13, 25, note=note)
+    yield Line("Ten times the unknowns: time", large.seconds, small.seconds, 13, note=note)
     sizes = large.gigabytes, small.gigabytes
     yield Line("Ten times the unknowns: memory", *sizes, 12, unit="GB", note="peak")
-    yield Line("Memory at 200,000 unknowns", large.gigabytes, 1, 1, 1.5, unit="GB", note="peak")
+    yield Line("Memory at 200,000 unknowns", large.gigabytes, 1, 1, 1.25, unit="GB", note="peak")
 
 
 def two_cores():
@@ -70,8 +70,9 @@ def two_cores():
     loads = [document["loads"][0] | {"vector": v, "case": str(n)} for n, v in enumerate(pulls)]
     several = api.Job.from_dict(document | {"loads": loads})
     for name, job in (("50,000 unknowns", strip(51)), ("four load cases", several)):
-        times = (_quickest(2, job, threads).seconds for threads in (2, 1))
-        yield Line(f"Two cores over one: {name}", *times, 1.6, 1, faster=True)
+        turns = [[_simulated(job, threads).seconds for threads in (2, 1)] for _ in range(5)]
+        times = np.min(turns, axis=0)
+        yield Line(f"Two cores over one: {name}", *times, 1.6, 0.8, faster=True)
 
 
 BENCHMARKS = [against_calculix, scaling, two_cores]

@@ -14,7 +14,7 @@ from ..element.splints import frail, splinted
 from ..loads.base import Applied, TooFar
 from ..wall.body import Body
 from .freedoms import Pose
-from .newton import LOOSE, TIGHT, Converged, Diverged, Unstable, newton
+from .newton import LOOSE, TIGHT, Converged, Diverged, Unstable, is_one_arc, newton
 from .system import Case, State, System
 from .tangent import Tangent
 from .viscous_creep import settle
@@ -23,7 +23,7 @@ SMALLEST_STEP = 1e-5
 MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
 MOST_CREASES, CREASE_EFFORT = 12, 400  # prisms, and factorisations
 CREEP_EFFORT = 40  # factorisations
-# A step could land on another path than its own, unless it is short or Newton finds it easy.
+# A step could land on another path than its own, unless it is short, easy or plainly smooth.
 SHORT_STEP, EASY = 0.1, 5  # of the load; iterations
 LONGEST_TURN = np.radians(30)  # of a support, in one step
 FIRST_STRAIN, LONGEST_STRAIN = 0.01, 0.04  # of a prestretch in a step
@@ -180,7 +180,8 @@ def follow_load(
                 if setbacks > 2 or step < SMALLEST_STEP or system.exhausted:
                     raise Collapse(last) from None
                 continue
-            if tried > 1.25 * SHORT_STEP and converged.iterations + bool(first) > EASY:
+            bold = tried > 1.25 * SHORT_STEP and converged.iterations + bool(first) > EASY
+            if bold and not is_one_arc(system, state, reached, converged):
                 longest = min(longest, SHORT_STEP)
                 continue
             state, reached, made = converged.state, fraction, system.factorisations

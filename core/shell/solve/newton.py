@@ -21,6 +21,7 @@ REUSE, GAIN, ROUGH_GAIN, NEAR = 1e-3, 2e-2, 0.2, 1e-4
 MAX_ITERATIONS, MAX_SLIDES = 20, 200
 EASINGS = (0.96, 0.6)
 REPAIRS, MOST_INVERTED = 4, 0.05  # of a step that turns this share of the prisms over, at most
+ARC = 0.2  # by which the trapezoid rule may miss a step: of its movement, and in radians
 MAX_TURN = 1.2  # of a director in one step, in radians; a linear step means nothing beyond it
 
 
@@ -40,6 +41,7 @@ class Converged:
     state: State
     factor: Solve  # of the tangent at a state nearby
     iterations: int
+    opening: Floats | None = None  # (nodes, 6) the first step, if no tangent was indefinite
 
 
 def newton(
@@ -62,6 +64,7 @@ def newton(
     released: list[float] = []
     factor: Solve = np.copy
     indefinite, reuse, last = 0, False, np.zeros_like(state.displacement)
+    opening = None
     guarded = rough and not state.predicted
     linearise = partial(Tangent, system, fraction=fraction, damping=damping)
     try:
@@ -70,7 +73,7 @@ def newton(
         tangent = _upright(partial(linearise, definite=guarded), state, retreat)
         if first and not any(action.coupling or action.lets_go for action in tangent.actions):
             step = _Step(tangent, first)
-            last, tangent = step.nodal, step.longest(linearise, 1)
+            last, tangent = (opening := step.nodal), step.longest(linearise, 1)
             del step
         iteration, left = -1, MAX_ITERATIONS * (2 if rough else 1)
         while (iteration := iteration + 1) < left:
@@ -94,13 +97,14 @@ def newton(
                 tangent, reuse = tangent if borrowed else linearise(tangent.state), False
                 continue
             released.append(step.released)
+            opening = step.nodal if opening is None else opening
             plain = tangent.exact and not step.prescribed and not borrowed
             stalled = len(released) > 1 and not reuse and released[-1] > 0.25 * released[-2]
             enough = max(tolerance, ROUND_OFF if stalled else 0.0) * tangent.energy
             if plain and (step.released <= enough or step.negligible):
                 state, changed = system.follow(step.take(1.0), fraction, thorough=True)
                 if not changed:
-                    return Converged(state, factor, iteration + 1)
+                    return Converged(state, factor, iteration + 1, None if indefinite else opening)
                 # Something more touches, which begins the search anew.
                 tangent, reuse, released = _upright(linearise, state, retreat), False, []
                 left = max(left, min(iteration + MAX_ITERATIONS, 3 * MAX_ITERATIONS))
@@ -126,6 +130,24 @@ def newton(
     except NotPositiveDefinite:
         raise Unstable(tangent.state) from None
     raise Diverged(state)
+
+
+def is_one_arc(system: System, start: State, fraction: float, end: Converged) -> bool:
+    """Whether the path's slopes at the two ends of a load step account for all of it.
+
+    They do not where the part has snapped or buckled on the way. `fraction` is the start's.
+    """
+    if end.opening is None or (end.state.loads and any(load.bears for load in end.state.loads)):
+        return False
+    try:
+        back = _Step(Tangent(system, end.state, fraction), end.factor).nodal
+    except (Inverted, TooFar, NotPositiveDefinite):
+        return False
+    moved = end.state.displacement - start.displacement
+    miss = moved - (end.opening - back) / 2
+    # Directors show a small region that has flipped, which the largest movement would hide.
+    turn = (norm(miss[:, 3:]) / norm(system.body.rest[:, 3:])).max()
+    return bool(norm(miss[:, :3]).max() < ARC * norm(moved[:, :3]).max() and turn < ARC)
 
 
 def _factored(tangent: Tangent) -> tuple[Tangent, Solve]:
