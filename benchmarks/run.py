@@ -28,6 +28,7 @@ def holds(benchmark):
     return False
 
 
-chosen = [each for each in BENCHMARKS if each.__name__ in sys.argv or len(sys.argv) == 1]
-failed = [each.__name__ for each in chosen if not holds(each)]
-sys.exit(f"Beyond their limits: {', '.join(failed)}" if failed else 0)
+if __name__ == "__main__":  # Dask's workers import this file
+    chosen = [each for each in BENCHMARKS if each.__name__ in sys.argv or len(sys.argv) == 1]
+    failed = [each.__name__ for each in chosen if not holds(each)]
+    sys.exit(f"Beyond their limits: {', '.join(failed)}" if failed else 0)
