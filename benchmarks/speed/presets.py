@@ -38,7 +38,7 @@ def presets():
     )
     note = f"{each}; * ends at a higher objective"
     median = runs[order[len(order) // 2]][:2]
-    yield Line("Optimising the median preset", *median, 4, 0.7, faster=True, note=note)
+    yield Line("Optimising the median preset", *median, 4, 0.55, faster=True, note=note)
 
 
 BENCHMARKS = [presets]

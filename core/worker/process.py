@@ -39,12 +39,14 @@ class Worker:
         search_path = os.pathsep.join(map(os.path.abspath, [str(_ROOT), *sys.path]))
         settings = dict.fromkeys(_THREADS, "1") if one_thread else {}
         settings |= {"PYTHONPATH": search_path, "PYTHONIOENCODING": "utf-8"}
+        # Dask sets this for its workers. Each array would then get new pages, which is slow.
+        inherited = {k: v for k, v in os.environ.items() if k != "MALLOC_TRIM_THRESHOLD_"}
         try:
             with self._log.open("wb") as log:
                 self.process = subprocess.Popen(
                     [sys.executable, "-s", "-m", "core.worker", command, str(self.folder)],
                     cwd=_ROOT,
-                    env=os.environ | settings,
+                    env=inherited | settings,
                     stdin=subprocess.PIPE,  # it ends when this closes
                     stdout=log,
                     stderr=log,
