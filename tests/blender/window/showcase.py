@@ -17,7 +17,7 @@ VASE = {
     "pins": [{"region": "foot"}],
     "loads": [{"kind": "force", "region": "rim", "vector": ["5 N", 0, 0]}],
     "goals": [{"kind": "stiffen"}],
-    "optimizer": {"iterations": int(ITERATIONS), "survey": False},
+    "optimizer": {"iterations": int(ITERATIONS)},
 }
 
 
