@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..numerics.arrays import Floats
+from ..surface import tangents
 from ..surface.mesh import Mesh
 from .layout import Layout, Pattern
 from .phases import Phases
@@ -17,11 +18,8 @@ class Directions:
         self._mesh, self.along, self.touched = mesh, along, False
 
     def turn(self, angles: Floats) -> None:
-        where = np.flatnonzero(angles)
-        along, angles = self.along[where], angles[where, None]
-        across = np.cross(self._mesh.normals[where], along)
-        self.along[where] = np.cos(angles) * along + np.sin(angles) * across
-        self.touched |= len(where) > 0
+        self.along = tangents.turn(self._mesh, self.along, angles)
+        self.touched |= bool(angles.any())
 
 
 class Canvas:

@@ -64,7 +64,8 @@ class Linearised:
             held, self.resultants = splints.prisms, self.resultants.copy()
             stretch = deformed.strain[held] - splints.strain
             self.resultants[held] += dot(splints.moduli, stretch[:, None])
-            self.moduli[held] += 0 if earlier else splints.moduli
+            if not earlier:  # whose moduli have them already
+                self.moduli[held] += splints.moduli
 
     def add_viscosity(self, strength: float, strain: Floats) -> None:
         """Resist a change from `strain` with this multiple of the prisms' own stiffness."""

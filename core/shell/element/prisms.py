@@ -102,7 +102,8 @@ class Deformed(Motion):
         try:
             in_batches(respond, count, self._part)
         except Inverted:
-            self.response_of(slice(None))  # which names them all
+            if not whole:
+                self.response_of(slice(None))  # which names them all
             raise
         if element.enhanced:
             self.resultants[:, -1] += prisms.spring * enhanced[:, 1] * prisms.volumes.sum(axis=0)

@@ -137,7 +137,7 @@ def is_one_arc(system: System, start: State, fraction: float, end: Converged) ->
 
     They do not where the part has snapped or buckled on the way. `fraction` is the start's.
     """
-    if end.opening is None or (end.state.loads and any(load.bears for load in end.state.loads)):
+    if end.opening is None or any(load.bears for load in end.state.loads):
         return False
     try:
         back = _Step(Tangent(system, end.state, fraction), end.factor).nodal
