@@ -75,7 +75,7 @@ def verify(args: Namespace, blend: BlendFiles | None) -> None:
 
 
 def optimize(args: Namespace, blend: BlendFiles | None) -> None:
-    from ..study.optimize import steps_of
+    from ..study.optimize import steps_of, stopped
 
     job, out = as_printed(_begin(args, blend)), OutFolder(args.out)
     part = prepare_part(job)
@@ -83,16 +83,26 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     best = saved = load_checkpoint(job, part, earlier) if args.resume else None
     if args.resume and not saved:
         print(f"Nothing to resume in {args.out}: starting afresh.", file=sys.stderr)
+    if saved and saved.iterations and len(saved.objective) < 2 and job.shapes_bands:
+        saved = None  # its steps were drafts, and none of them was kept
     done = saved.iterations if saved else 0
     steps = max(job.optimizer.iterations - done, 0) if args.iterations is None else args.iterations
     saved = saved if done else None  # before its first step, a run has only its start
     start = resumed_job(job, saved, part) if saved else job
+    result = None
     try:
         with _keeping_last_state(job, out, blend), progress(done, done + steps) as show:
-            for result in steps_of(start, steps, compare=True, close=job.freedom < 1):
+            for result in steps_of(start, steps, True, job.freedom < 1, "steps"):
                 best = continued(saved, result) if saved else result
-                out.save(partial(_save_data, job, best, part))
+                if not result.draft:  # or else the best design is the one that was saved last
+                    out.save(partial(_save_data, job, best, part))
                 show(best)
+    except KeyboardInterrupt:
+        if result and result.draft:
+            print("Stopping: the latest draft is simulated first.", file=sys.stderr)
+            result = stopped(start, result, part)
+            best = continued(saved, result) if saved else result
+        raise
     finally:  # also after Ctrl-C or a failed step
         if best:
             _finish(job, best, out, blend, part)

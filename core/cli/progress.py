@@ -9,8 +9,9 @@ from ..study.result import Result
 
 
 def gain(result: Result) -> str:
-    first, last = result.objective[0], result.objective[-1]
-    return f"objective {last:.4g}" + (f" ({last / first:.3g} of its start)" if first else "")
+    best = result.worth_keeping
+    first, last, about = best.objective[0], best.objective[-1], "about " * (not best.dofs)
+    return f"objective {about}{last:.4g}" + (f" ({last / first:.3g} of its start)" if first else "")
 
 
 @contextmanager

@@ -28,7 +28,7 @@ class Cleaner:
     slope: float  # of the level set across a usual interface
     kept: Bools  # (n,) vertices that must not change
     sites: Ints | None  # of a periodic seam, which change together
-    soft_islands: bool  # whether spots of soft material count, and are not just gaps
+    soft_islands: bool | None  # whether spots of soft material count; with None, no islands do
 
     def __call__(self, level_set: Floats) -> Floats:
         level_set, tries = level_set.copy(), np.zeros(len(level_set), dtype=int)

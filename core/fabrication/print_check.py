@@ -49,10 +49,10 @@ class BandFaults:
         return nodes[nodes < len(self.cut.level_set)]
 
 
-def check(wall: Wall, nozzle: float) -> Check:
+def check(wall: Wall, nozzle: float, net: bool = False) -> Check:
+    """In a `net`, and beside an overlay, a soft spot is a gap between stripes and no island."""
     mesh = wall.mesh
-    # Otherwise a soft spot is a gap between stripes.
-    found = band_faults(mesh, wall.level_set, nozzle, wall.soft and not wall.overlaid)
+    found = band_faults(mesh, wall.level_set, nozzle, wall.soft and not (wall.overlaid or net))
     part, parent = mesh.parts[mesh.triangles[:, 0]], found.cut.parent
     part_areas = np.bincount(part, mesh.areas)
     islands = part != part_areas.argmax()

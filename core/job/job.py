@@ -28,6 +28,7 @@ from .schema import (
 from .settings import NAMED_FIELDS, Optimizer, Shell, Simulation, Stripes
 
 FORMAT = 1
+NARROWEST_SHARE = 0.2  # of the spacing
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,11 +76,31 @@ class Job(Table):
     @property
     def freedom(self) -> float:
         options = self.optimizer
-        usual = float(options.survey and self.stripes.phase is None and not self.forms)
+        usual = float(options.survey and not self.stripes.stored and not self.forms)
         return usual if options.freedom is None else options.freedom
+
+    @property
+    def shapes_bands(self) -> bool:
+        """Whether its design is a level set of its own, and not the phases of one family."""
+        return self.stripes.crossing or self.optimizer.trim or self.stripes.bands is not None
+
+    @property
+    def narrowest_band(self) -> float:
+        """In metres, where it `shapes_bands`."""
+        stripes, options, share = self.stripes, self.optimizer, NARROWEST_SHARE
+        if not options.trim:  # the bands cover the part, and must fit between their limits
+            band = min(stripes.band_share, 1 - stripes.band_share)
+            share = min(share, 0.7 * band)
+        usual = share * (stripes.spacing or np.inf)
+        return max(options.narrowest or usual, stripes.nozzle or 0)
 
     def with_freedom(self, freedom: float) -> "Job":
         return replace(self, optimizer=replace(self.optimizer, freedom=float(freedom)))
+
+    def one_family(self) -> "Job":
+        """With stripes that neither cross nor are trimmed."""
+        stripes = replace(self.stripes, crossing=False, bands=None)
+        return replace(self, stripes=stripes, optimizer=replace(self.optimizer, trim=False))
 
     def modelled_as(self, model: str) -> "Job":
         return replace(self, simulation=replace(self.simulation, model=model))
@@ -103,7 +124,7 @@ class Job(Table):
         needed = (
             stiffens
             or kinds & {"relax", "soften"}
-            or (options.widths and not self.forms)
+            or ((options.widths or options.trim) and not self.forms)
             or options.budget is not None
         )
         ribs = self.shell is not None and self.shell.construction == "ribs"
@@ -160,12 +181,13 @@ class Job(Table):
             raise (place / "shell" / "height").error(
                 f"{self.shell.construction} needs this length. Add it"
             )
+        self._check_shaped_bands(place)
         if self.simulation.model == "laminate" and self.stripes.level_set is not None:
             raise (place / "simulation" / "model").error(
                 'a laminate needs directions, and a level set has none. Set it to "stripes"'
             )
         stripes, tolerance = self.stripes, self.optimizer.tolerance or 0
-        band = (stripes.spacing or np.inf) * min(stripes.stiff_share, 1 - stripes.stiff_share)
+        band = (stripes.spacing or np.inf) * min(stripes.band_share, 1 - stripes.band_share)
         if tolerance and self.shell and self.shell.construction == "ribs":
             raise (place / "optimizer" / "tolerance").error(
                 "ribs are of one material, and have no interfaces to move. Remove this key"
@@ -209,3 +231,24 @@ class Job(Table):
                     raise (place / group / index / "case").error(
                         f'no load has the case "{case}". {suggest(case, self.cases)}'
                     )
+
+    def _check_shaped_bands(self, place: Place) -> None:
+        stripes = self.stripes
+        if not self.shapes_bands or stripes.level_set is not None:
+            return
+        own = "crossing" if stripes.crossing else "bands"
+        key = place / "optimizer" / "trim" if self.optimizer.trim else place / "stripes" / own
+        if self.shell and self.shell.construction == "ribs":
+            raise key.error(
+                "ribs are waves in the wall, which cannot cross or end. Remove this key, or set "
+                'shell.construction to "overlay"'
+            )
+        if self.to_flatten:
+            raise key.error(
+                "a flat print curls by stripes of one direction that cover it. Remove this key"
+            )
+        if self.simulation.model == "laminate":
+            raise key.error(
+                "a laminate is one family of stripes that covers the part. Remove this key, or "
+                'set simulation.model to "auto"'
+            )

@@ -18,6 +18,7 @@ from .schema import (
 
 LARGEST_NOZZLE = 0.05
 MEASURED = "measured"
+TRIM_STEPS = 20  # of the `iterations`
 STRESS_FIELDS = ("stress", "across-stress")
 NAMED_FIELDS: tuple[str, ...] = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
 NAMED_FIELDS += STRESS_FIELDS
@@ -146,6 +147,29 @@ class Stripes(Table):
         "islands are removed, before the design is simulated",
         tacit=True,
     )
+    crossing: bool = setting(
+        values.flag,
+        False,
+        tacit=True,
+        doc="Add a second family of stripes, across the first. The two together cover "
+        "`stiff_share` of the area",
+    )
+    bands: Floats | None = setting(
+        values.numbers(),
+        None,
+        doc="A finished design whose stripes cross or are trimmed: a value for each vertex, "
+        "positive where stiff. It is used instead of laying the stripes",
+    )
+
+    @property
+    def stored(self) -> bool:
+        """Whether they are a finished design."""
+        return self.phase is not None or self.bands is not None
+
+    @property
+    def band_share(self) -> float:
+        """Of the spacing, for a stiff band of one family."""
+        return 1 - (1 - self.stiff_share) ** 0.5 if self.crossing else self.stiff_share
 
     def check(self, place: Place) -> None:
         if self.shares is not None and not ((self.shares >= 0) & (self.shares <= 1)).all():
@@ -153,9 +177,11 @@ class Stripes(Table):
         if self.level_set is not None:
             if self.along is not None or self.phase is not None:
                 raise place.error("level_set takes the place of along and phase. Remove one side")
+            if self.crossing or self.bands is not None:
+                raise place.error("level_set is the whole pattern. Remove crossing and bands")
         elif self.spacing is None and self.along is not None:
             raise (place / "spacing").error('this is required. Give a length, such as "10 mm"')
-        band = (self.spacing or np.inf) * min(self.stiff_share, 1 - self.stiff_share)
+        band = (self.spacing or np.inf) * min(self.band_share, 1 - self.band_share)
         if self.nozzle and self.nozzle > min(band * (1 + 1e-6), LARGEST_NOZZLE):
             raise (place / "nozzle").error(
                 f"{1000 * self.nozzle:g} mm cannot print bands of {1000 * band:.3g} mm. Widen the "
@@ -198,7 +224,8 @@ class Optimizer(Table):
     iterations: int = setting(
         values.whole(0),
         100,
-        doc="The most steps of polishing. A run ends sooner once it has stopped gaining",
+        doc="The most steps of laying, trimming and polishing. A run ends sooner once it has "
+        "stopped gaining",
     )
     smoothness: float = setting(
         values.weight,
@@ -219,7 +246,7 @@ class Optimizer(Table):
         values.number(at_least=0, at_most=1),
         None,
         doc="From 0, which keeps close to the given stripes, to 1, which looks for the best ones "
-        "wherever they run. By default 1; but 0 for a design with a stored `phase`",
+        "wherever they run. By default 1; but 0 for a design with a stored `phase` or `bands`",
     )
     hold_share: bool | None = setting(
         values.flag,
@@ -239,9 +266,10 @@ class Optimizer(Table):
     narrowest: float | None = setting(
         values.size,
         None,
-        doc="The least width of a band of either material, for `widths`; by default two mesh "
-        "edges, within a fifth to a third of the spacing. Branch points and the part's edge "
-        "can still cut a band narrower, unless `stripes.nozzle` is given",
+        doc="The least width of a band of either material. With `trim` it holds everywhere, and is "
+        "by default a fifth of the spacing. With `widths` alone it is by default two mesh edges, "
+        "within a fifth to a third of the spacing; branch points and the part's edge can then "
+        "still cut a band narrower, unless `stripes.nozzle` is given",
     )
     tolerance: float | None = setting(
         values.number("length", at_least=0),
@@ -249,4 +277,11 @@ class Optimizer(Table):
         doc="How far the printer may move every interface. Each goal then counts by the worst of "
         "narrowed, nominal and widened bands",
         tacit=True,
+    )
+    trim: bool = setting(
+        values.flag,
+        False,
+        tacit=True,
+        doc="Let bands end, merge and join where that helps, instead of covering the whole part. "
+        "It implies `widths`",
     )

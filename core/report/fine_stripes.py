@@ -52,7 +52,7 @@ class PixelStripes:
 
     @classmethod
     def of(cls, stripes: Stripes, design: Result, mesh: Mesh) -> "PixelStripes | None":
-        if stripes.level_set is not None or stripes.spacing is None or len(design.offset):
+        if not design.phase.any() or stripes.spacing is None or len(design.offset):
             return None
         given = design.shares if len(design.shares) else stripes.stiff_share
         shares = np.broadcast_to(given, design.phase.shape)

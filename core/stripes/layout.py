@@ -32,9 +32,10 @@ class Layout:
 
     def pattern(self, along: Floats, phase: Floats, shares: Floats | float) -> Pattern:
         values = -np.cos(phase) if self.waves else level_set(phase, shares)[0]
-        return self.finished(
-            Pattern(along, phase, np.where(self.fixed, self.fixed, values), shares)
-        )
+        return self.finished(Pattern(along, phase, self.kept(values), shares))
+
+    def kept(self, level_set: Floats) -> Floats:
+        return np.where(self.fixed, self.fixed, level_set)
 
     def finished(self, pattern: Pattern) -> Pattern:
         if self.clean is None:

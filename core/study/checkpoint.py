@@ -21,7 +21,7 @@ from .verdict.goal_table import compared
 
 CHECKPOINT_FORMAT = 1
 _FILE = "checkpoint.npz"
-_FIELDS = [field.name for field in fields(Result) if field.name != "start"]
+_FIELDS = [field.name for field in fields(Result) if field.name not in ("start", "stage", "draft")]
 _TUPLES: tuple[str, ...] = ("warnings", "objective", "cases", "regions")
 _TUPLES += ("fails_first", "verdict", "caveats", "goal_units")
 _START_AFRESH = "Leave out --resume to start afresh, or choose another --out."
@@ -116,5 +116,6 @@ def _fingerprint(job: Job, part: Part, result: Result, listed: bool = False) -> 
     for key in ("description", "simulation", "optimizer", "mesh"):
         del document[key]
     document["stripes"] = [job.stripes.spacing, job.stripes.stiff_share]
+    document["stripes"] += ["crossing"] * job.stripes.crossing
     text = json.dumps(document, sort_keys=True, default=np.ndarray.tolist)
     return hashlib.sha256(text.encode()).hexdigest()

@@ -67,7 +67,7 @@ class Model:
             self.sites,
             self._plain_stress,
             even=job.simulation.model == "laminate",
-            soft_islands=construction == "through",
+            soft_islands=construction == "through" and not job.shapes_bands,
         )
 
     @cached_property
@@ -115,6 +115,13 @@ class Model:
         moved = (MovedInterfaces(mesh, pattern.level_set, each) for each in offsets)
         return [body, *(self.shell.cut(each.level_set) for each in moved)]
 
+    def stiff_share(self, pattern: Pattern) -> float:
+        mesh = self.part.mesh
+        if self.resolved:
+            return share_if_cut(mesh, pattern.level_set)
+        shares = self.plan.layout.kept_shares(pattern.shares)
+        return float(np.average(shares, weights=mesh.vertex_areas))
+
     @cached_property
     def cases(self) -> list[LoadCase]:
         return build_cases(self.job, self.part.solved)
@@ -160,7 +167,7 @@ class Model:
             phase=layout.phase,
             level_set=layout.level_set,
             displacement=np.zeros((0, count, 3)),
-            stiff_share=share_if_cut(mesh, layout.level_set),
+            stiff_share=self.stiff_share(layout),
             dofs=0,
             seconds=self.seconds,
             warnings=self.part.warnings,
@@ -169,10 +176,6 @@ class Model:
         if self.resolved and not self.part.fitted:
             coarse = resolution_warnings(self.job.stripes, mesh, layout)
             result = replace(result, warnings=(*result.warnings, *coarse))
-        if not self.resolved:
-            shares = self.plan.layout.kept_shares(layout.shares)
-            share = float(np.average(shares, weights=mesh.vertex_areas))
-            result = replace(result, stiff_share=share)
         if isinstance(layout.shares, np.ndarray):
             result = replace(result, shares=layout.shares)
         if self.plan.layout.waves and self.job.shell and self.job.shell.height:

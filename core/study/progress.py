@@ -1,46 +1,87 @@
 """What an optimisation has to show after each step."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import replace
+from time import perf_counter
+from typing import Literal, TypeAlias
 
-from ..shell.solve.equilibrium import Equilibrium
+from ..design.problem import Design
+from ..design.stages.loop import Step
+from .build.problem import polishes_phases
 from .model import Model
 from .other_shapes import other_shapes_of
 from .result import Result
 from .verdict.conclusion import beside_start, concluded
 from .verdict.form import form_warnings
+from .verdict.goal_figures import with_goal_figures
 from .verdict.straight import best_straight
+
+# Which drafts are drawn: none, one for each step, or as many as cost little time.
+Drafts: TypeAlias = Literal["none", "steps", "live"]
+REST = 3  # times as long as a live draft took, before the next
 
 
 class Progress:
-    def __init__(self, model: Model, start: Result) -> None:
+    def __init__(self, model: Model, start: Design, drafts: Drafts) -> None:
+        self._model, self._design, self._drafts = model, start, drafts
         # A single goal is reported in its own unit; several have none in common.
-        self.unit = float(start.goals[0]) if len(start.goals) == 1 else 1.0
-        self._model, self._history = model, [self.unit]
-        self._start = self._best = replace(start, objective=(self.unit,))
+        self._unit = float(start.values[0]) if len(start.values) == 1 else 1.0
+        self._history = [self._unit]
+        self._start = self._best = self._result(start)
+        self._draft: Result | None = None
+        self._stage, self._due = "", 0.0
 
-    def step(self, ratio: float, better: Result | None) -> None:
-        """`ratio` is the goals over the start's; `better` is the design, if it is the best."""
-        self._history.append(self.unit * ratio)
-        if better:
-            targets = self._start.target_modulus
-            self._best = replace(better, objective=tuple(self._history), target_modulus=targets)
+    def take(self, step: Step) -> bool:
+        """Whether there is something new to show."""
+        start, self._stage = self._design.problem.start, step.stage
+        if step.counts:
+            ratio = step.design.ratio if step.design else step.estimate / start.goal
+            self._history.append(self._unit * ratio)
+        if step.best and step.best is not self._design:
+            self._design = step.best
+            self._best = replace(self._result(step.best), target_modulus=self._start.target_modulus)
+        began = perf_counter()
+        due = (
+            began >= self._due
+            if self._drafts == "live"
+            else self._drafts == "steps" and step.counts
+        )
+        if step.draft is None:
+            self._draft = None
+        elif due:
+            # One that has a history promises to beat the best so far, and is worth keeping.
+            history = tuple(self._history) * (step.estimate < self._design.goal)
+            self._draft = replace(self._model.result(step.draft()), objective=history)
+            self._due = perf_counter() + REST * (perf_counter() - began)
+        return step.counts or due
 
-    def compare(self, free_ratio: float) -> None:
-        self._best = replace(self._best, free_objective=self.unit * free_ratio)
+    def compare(self, free: Design) -> None:
+        self._best = replace(self._best, free_objective=self._unit * free.ratio)
 
-    def conclude(
-        self, compare: bool, near: Sequence[Equilibrium] = (), lighter: Model | None = None
-    ) -> None:
+    def conclude(self, compare: bool, coarse: Callable[[], Model]) -> None:
         """After the last step. With `compare`, straight stripes are tried: see `best_straight`."""
-        model, best, start = self._model, self._best, self._start
-        rival = best_straight(model, best.stiff_share, start, near, lighter) if compare else None
+        model, best, start, rival = self._model, self._best, self._start, None
+        if compare and polishes_phases(model):
+            near = self._design.problem.start.equilibria
+            rival = best_straight(model, best.stiff_share, start, near)
+        elif compare:
+            # One family needs no finer mesh than the job would have without crossing and trim.
+            own = Model(model.job.one_family()) if model.job.shapes_bands else model
+            rival = best_straight(own, best.stiff_share, start, lighter=coarse())
         best, self._start = concluded(model, best, start, rival)
         far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
         self._best = replace(best, warnings=(*best.warnings, *far, *other_shapes_of(model, best)))
+        self._draft, self._stage = None, ""
 
     @property
     def latest(self) -> Result:
         steps, seconds = len(self._history) - 1, self._model.seconds
         best = replace(self._best, iterations=steps, seconds=seconds)
-        return beside_start(self._model, best, self._start)
+        return replace(
+            beside_start(self._model, best, self._start), stage=self._stage, draft=self._draft
+        )
+
+    def _result(self, design: Design) -> Result:
+        result = self._model.result(design.pattern, design.equilibria)
+        result = replace(result, goals=design.values, objective=tuple(self._history))
+        return with_goal_figures(self._model, result, design.equilibria)

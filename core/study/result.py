@@ -1,7 +1,7 @@
 """What a run gives back."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -85,6 +85,17 @@ class Result:
     goal_figures: Floats = _absent()
     goal_units: tuple[str, ...] = ()
     form_distance: Floats = _absent()  # (cases, n) metres from the target of a form goal
+
+    # While an optimisation is under way.
+    stage: str = ""  # "sheet", "lay", "trim" or "polish"
+    draft: "Result | None" = None  # the pattern that is taking shape, not yet simulated
+
+    @property
+    def worth_keeping(self) -> "Result":
+        """Should the run stop here: its draft, if that promises to be better, or else itself."""
+        if self.draft and self.draft.objective:
+            return replace(self.draft, iterations=self.iterations, start=self.start)
+        return replace(self, draft=None)
 
     @property
     def free_gain(self) -> float | None:

@@ -32,8 +32,15 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     for name, region in job.regions.items():
         if solid or isinstance(region, VertexList):
             document["regions"][name] = {"vertices": part.members(name)}
-    if job.stripes.level_set is None:
+    if job.shapes_bands and job.stripes.level_set is None and not result.phase.any():
+        stripes = document["stripes"]
+        stripes.update(
+            along=result.along, bands=result.level_set, centre=None, axis=None, phase=None
+        )
+        stripes["shares"] = result.shares if len(result.shares) else None
+    elif job.stripes.level_set is None:
         document["stripes"].update(along=result.along, phase=result.phase, centre=None, axis=None)
+        document["stripes"].pop("bands", None)
         document["stripes"]["shares"] = result.shares if len(result.shares) else None
         if result.model != "stripes":
             document["simulation"]["model"] = "laminate"

@@ -26,7 +26,8 @@ GIVEN = "given"  # stands for the job's own field
 
 _KEY = re.compile(r"[^.\[\]]+(\.[^.\[\]]+|\[\d+\])*")
 # Stored phases would override a change to any of these.
-_PHASE_SETTINGS = tuple(f"stripes.{key}" for key in ("along", "spacing", "shift", "centre", "axis"))
+_PHASE_KEYS = ("along", "spacing", "shift", "centre", "axis", "crossing")
+_PHASE_SETTINGS = tuple(f"stripes.{key}" for key in _PHASE_KEYS)
 
 
 def combinations(job: Job, vary: Mapping[str, Sequence[Any]] | None) -> list[dict[str, Any]]:
@@ -77,6 +78,7 @@ def varied_job(job: Job, settings: Mapping[str, Any]) -> Job:
             continue
         if key.startswith(_PHASE_SETTINGS):
             document["stripes"].pop("phase", None)
+            document["stripes"].pop("bands", None)
         if key == FIELD:
             document["stripes"].pop("level_set", None)
         _assign(document, key, value)

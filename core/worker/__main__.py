@@ -83,7 +83,7 @@ def _save_kept() -> None:
 
 def _solve(folder: Path) -> Iterator[Message]:
     from ..study.first_look import first_look
-    from ..study.optimize import optimize_steps
+    from ..study.optimize import steps_of
     from ..study.simulate import simulate
     from ..study.verify import verify
 
@@ -95,7 +95,7 @@ def _solve(folder: Path) -> Iterator[Message]:
             yield first
         if command == "optimize":
             _keepers.extend([Keeper(job, Path(keep))] if keep else [])
-            yield from optimize_steps(job)
+            yield from steps_of(job, None, compare=True, close=job.freedom < 1, drafts="live")
         else:
             yield (verify if command == "verify" else simulate)(job)
     except (InputError, SolveError) as error:

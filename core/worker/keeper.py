@@ -26,6 +26,7 @@ class Keeper:
         return prepare_part(self._job)
 
     def take(self, result: Result) -> None:
+        result = result.worth_keeping
         if len(result.objective) > self._steps:
             self._unsaved, self._steps = result, len(result.objective)
         if perf_counter() >= self._due:

@@ -14,6 +14,7 @@ from ..study.result import Result
 
 JOB_FILE, RECORD_FILE, TASK_FILE = "job.toml", "run.json", "task.packed"
 INPUTS = "in"  # the folder of the job that is to be solved
+_DRAFT = "draft."
 Files: TypeAlias = dict[str, bytes]
 Message: TypeAlias = Result | Files | InputError | SolveError
 
@@ -25,7 +26,9 @@ def read_files(folder: Path) -> Files:
 def send(folder: Path, number: int, message: Message) -> None:
     values: dict[str, Any]
     if isinstance(message, Result):
-        values = {f.name: getattr(message, f.name) for f in fields(message) if f.name != "start"}
+        values = _values(message)
+        if message.draft:
+            values |= {_DRAFT + name: each for name, each in _values(message.draft).items()}
     elif isinstance(message, dict):
         values = {name: np.frombuffer(data, np.uint8) for name, data in message.items()}
         values["files"] = list(message)
@@ -56,4 +59,11 @@ def receive(folder: Path) -> Iterator[Message]:
         elif "error" in values:
             yield SolveError(values["error"])
         else:
-            yield Result(**values)
+            own = [name for name in values if name.startswith(_DRAFT)]
+            draft = {name.removeprefix(_DRAFT): values.pop(name) for name in own}
+            yield Result(**values, draft=Result(**draft) if draft else None)
+
+
+def _values(result: Result) -> dict[str, Any]:
+    names = (each.name for each in fields(result))
+    return {name: getattr(result, name) for name in names if name not in ("start", "draft")}

@@ -42,7 +42,7 @@ def job_of(obj: Object, stripes_only: bool = False, reading: Reading | None = No
 def _job(reading: Reading, lists: tuple[ItemList, ...]) -> Job:
     obj, design = reading.obj, reading.obj.diffstripes
     stripes = read_fields(job_tables.STRIPES, design, reading)
-    stripes["phase"] = stored_phases.read(obj, reading.placement)
+    stripes |= stored_phases.stripes_keys(obj, reading.placement)
     if (change := stored_phases.share_change(obj, reading.placement)) is not None:
         own = stripes["stiff_share"] if stripes["shares"] is None else stripes["shares"]
         stripes["shares"] = (own + change).clip(0, 1)

@@ -23,6 +23,7 @@ STIFF_COLOUR = HIDDEN + "stiff_colour"
 SHARE_CHANGE = (
     HIDDEN + "share_change"
 )  # what closes the forks and meets the budget, with the phases
+BANDS = HIDDEN + "bands"  # the level set of stripes that cross or are trimmed, which have no phase
 WALL = (HIDDEN + "wall_back", HIDDEN + "wall_front")  # how far its faces lie along the normal
 WALL_STATE = PREFIX + "wall"  # a property of the mesh: the settings that those were made for
 MIDDLE = HIDDEN + "middle"  # of the modifier's output: where a vertex is, before the wall
@@ -44,7 +45,7 @@ SHOWN = (
     *(LEVEL_SET, OFFSET, HEIGHT),
     *(DISPLACEMENT, BUCKLING_MODE, FORM_DISTANCE, *DETOURS, *MATERIAL_FIELDS, *STRENGTH_USED),
 )
-UNKNOWNS = (DIRECTION, PHASE, SHARES, SHARE_CHANGE)  # what the optimiser changes
+UNKNOWNS = (DIRECTION, PHASE, SHARES, SHARE_CHANGE, BANDS)  # what the optimiser changes
 
 
 def store_thickness(obj: Object, thickness: Floats, usual: float) -> str:

@@ -23,7 +23,7 @@ def keep(obj: Object, stretch: Floats, shift: float) -> None:
     design = obj.diffstripes
     design.field = "STORED"
     design.phase_digest = _digest(obj, shift)
-    design.phase_stretch = stretch.tolist()
+    design.phase_stretch, design.bands_cross = stretch.tolist(), design.crossing
 
 
 def read(obj: Object, placement: Placement) -> Floats | None:
@@ -35,6 +35,17 @@ def read(obj: Object, placement: Placement) -> Floats | None:
     if not same_scale or design.phase_digest != _digest(obj, design.shift):
         return None
     return mesh_data.read_attribute(obj.data, attributes.PHASE, "FLOAT")
+
+
+def stripes_keys(obj: Object, placement: Placement) -> dict[str, Floats]:
+    """What is stored of the pattern, as keys of the job. Bands go stale with Crossing too."""
+    design, phase = obj.diffstripes, read(obj, placement)
+    if phase is None:
+        return {}
+    if (bands := mesh_data.find_attribute(obj.data, attributes.BANDS)) is None:
+        return {"phase": phase}
+    fit = design.bands_cross == design.crossing and design.construction != "RIBS"
+    return {"bands": bands} if fit else {}
 
 
 def _digest(obj: Object, shift: float) -> str:

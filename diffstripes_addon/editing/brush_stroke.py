@@ -10,7 +10,7 @@ from mathutils.bvhtree import BVHTree
 
 from ...core.numerics.arrays import Floats, norm, unit
 from ...core.stripes import brushes
-from ...core.stripes.canvas import Canvas, Directions
+from ...core.stripes.canvas import Canvas, Directions, NetCanvas
 from ...core.study.model import Model
 from ...core.surface.closest import barycentric, ray_hit
 from ...core.surface.mesh import Mesh
@@ -42,7 +42,7 @@ class Stroke:
 
     def __init__(self, obj: Object, snapshot: Snapshot) -> None:
         placement, self.snapshot, self.changed = snapshot.placement, snapshot, False
-        self.canvas: Canvas | Directions
+        self.canvas: Canvas | NetCanvas | Directions
         carry: Callable[[Floats, str], Floats]
         if len(obj.data.vertices) > MOST_FOLLOWING:
             mesh, carry = placement.world_mesh(obj.data), lambda values, _: values
@@ -51,8 +51,11 @@ class Stroke:
             self.snapshot = replace(snapshot, rows=np.arange(len(along)))
         else:
             model = Model(snapshot.job)
-            mesh, carry = model.part.mesh, model.part.carry
-            self.canvas = Canvas(model.plan.layout, model.plan.phases(), model.plan.shares)
+            mesh, carry, plan = model.part.mesh, model.part.carry, model.plan
+            if snapshot.job.stripes.crossing:
+                self.canvas = NetCanvas(plan.crossing, plan.directions())
+            else:
+                self.canvas = Canvas(plan.layout, plan.phases(), plan.shares)
         self.mesh = same_mesh(mesh.vertices / placement.metres, mesh.triangles)
         self.shown = Mesh(carry(viewport_mesh.shown_points(obj), "points"), mesh.triangles)
         weights, none = mesh_data.group_weights(obj), np.zeros(len(obj.data.vertices))
@@ -113,6 +116,8 @@ class Stroke:
         lay_stripes.store_directions(obj, self.snapshot, pattern.along)
         mesh_data.write_attribute(obj.data, attributes.PHASE, pattern.phase[rows])
         mesh_data.remove_attribute(obj.data, attributes.SHARE_CHANGE)
+        bands = pattern.level_set[rows] if isinstance(self.canvas, NetCanvas) else None
+        mesh_data.write_attribute(obj.data, attributes.BANDS, bands)
         mesh_data.write_attribute(obj.data, attributes.LEVEL_SET, pattern.level_set[rows])
         fine_bands.refresh(obj, closed=False)
         obj.data.update()

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.job.settings import NAMED_FIELDS
+from ..design.shaping import has_bands
 from . import quantities as q
 from .field import Field, Fields, Switch, one_of, optional
 
@@ -29,6 +30,7 @@ def _periodic(design: Any) -> bool:
 
 _NAMED = [name.upper().replace("-", "_") for name in NAMED_FIELDS]
 _centred = one_of("field", "CONCENTRIC", "RADIAL")
+SHAPING = (Field("crossing", q.PLAIN, has_bands), Field("trim", q.PLAIN, has_bands))
 
 STRIPES: Fields = (
     Switch("field", _field_of),
@@ -40,6 +42,7 @@ STRIPES: Fields = (
     *optional("axis", q.NUMBER, _centred),
     Field("spacing", q.LENGTH, _periodic),
     Field("stiff_share", q.NUMBER, _periodic),
+    SHAPING[0],
     Field("shares", q.SHARES, _periodic),
     Field("shift", q.NUMBER, _periodic),
     Field("nozzle_mm", q.unless_empty(q.MILLI), key="nozzle"),
@@ -92,9 +95,10 @@ OPTIMIZER: Fields = (
     Switch("hold_share", lambda optimizer: "YES" if "hold_share" in optimizer else "AUTO"),
     Field("hold_share", q.YES_OR_NO, one_of("hold_share", "YES", "NO")),
     Field("survey", q.PLAIN),
+    SHAPING[1],
     Field("widths", q.PLAIN),
     *optional("budget", q.NUMBER),
-    *optional("narrowest", q.LENGTH, one_of("widths", True)),
+    *optional("narrowest", q.LENGTH, lambda design: design.widths or design.trim),
 )
 
 

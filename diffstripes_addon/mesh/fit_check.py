@@ -7,6 +7,7 @@ from ...core.study.part.prepare import LONGEST_EDGE, editor_spacing
 from ...core.surface.mesh import Mesh
 from ..blender.placement import Placement
 from ..design import stored_phases
+from ..design.shaping import has_bands, shapes_bands
 from . import baking, solid_walls
 
 _ROUNDING = 1.001  # single precision must not make a prepared mesh too coarse again
@@ -60,8 +61,21 @@ def is_light(obj: Object, placement: Placement, mesh: Mesh) -> bool:
     )
 
 
+def suits_shaped_bands(obj: Object) -> bool:
+    """Whether its stripes may cross and be trimmed: they are bands, and few enough to resolve."""
+    design, placement = obj.diffstripes, Placement.of(obj)
+    spacing = design.spacing * placement.metres
+    meshed = _meshed_spacing(obj, placement, placement.world_mesh(obj.data))
+    return has_bands(design) and meshed <= spacing
+
+
 def _meshed_spacing(obj: Object, placement: Placement, mesh: Mesh) -> float:
     design = obj.diffstripes
     model = "stripes" if design.field == "LEVEL_SET" else design.model.lower()
     skins = 2 if design.wall == "SOLID" and not design.from_solid else 1
-    return editor_spacing(float(mesh.areas.sum()) / skins, design.spacing * placement.metres, model)
+    return editor_spacing(
+        float(mesh.areas.sum()) / skins,
+        design.spacing * placement.metres,
+        model,
+        shapes_bands(design),
+    )

@@ -126,6 +126,7 @@ class DiffStripesDesign(PropertyGroup):
         subtype="FACTOR",
         precision=2,
     )
+    crossing: flag("Crossing", "Lay a second family of stripes across the first, to make a net")
     shares: text(
         "Widths", "A vertex group or attribute with a stiff share for each vertex. Empty: uniform"
     )
@@ -136,6 +137,7 @@ class DiffStripesDesign(PropertyGroup):
         "Nozzle (mm)", "Leave no band or gap narrower than this. 0 leaves the stripes as they fall"
     )
     phase_digest: text("Phase Source", "Identifies the mesh and field of the stored phases")
+    bands_cross: flag("Bands Cross", "Whether the stored bands were made with Crossing on")
     phase_stretch: FloatVectorProperty(
         name="Phase Stretch", description="The scale, in spacings, of the stored phases", size=9
     )
@@ -203,6 +205,11 @@ class DiffStripesDesign(PropertyGroup):
         subtype="FACTOR",
     )
     widths: flag("Vary Widths", "Design the width of the stripes as well as their direction")
+    trim: flag(
+        "Only Where Needed",
+        "Let bands end, merge and join, so that stiff material goes only where it helps. "
+        "Otherwise stripes cover the whole part",
+    )
     use_budget: flag("Own Budget", "Give the most stiff material, instead of the start's")
     budget: number(
         "Budget", "The largest stiff share", default=0.5, min=1e-6, max=1 - 1e-6, subtype="FACTOR"

@@ -46,7 +46,7 @@ def show_result(
     stripes = snapshot.job.stripes
     if stripes.level_set is None:
         adopt(obj, _unknowns(laid, snapshot))
-        if result.objective or stripes.phase is not None:
+        if result.objective or stripes.stored:
             stored_phases.keep(obj, snapshot.stretch, stripes.shift)
         else:
             design.phase_digest = ""
@@ -65,7 +65,8 @@ def show_result(
 
 def adopt(obj: Object, unknowns: dict[str, Floats]) -> None:
     """Make these attributes the design's own."""
-    mesh_data.remove_attribute(obj.data, attributes.SHARE_CHANGE)
+    for name in (attributes.SHARE_CHANGE, attributes.BANDS):
+        mesh_data.remove_attribute(obj.data, name)
     for name, values in unknowns.items():
         mesh_data.write_attribute(obj.data, name, values)
     if attributes.SHARES in unknowns:
@@ -86,6 +87,8 @@ def _unknowns(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
         attributes.DIRECTION: unit(snapshot.placement.to_local(result.along[rows])),
         attributes.PHASE: result.phase[rows],
     }
+    if snapshot.job.shapes_bands and not result.phase.any():
+        return arrays | {attributes.BANDS: result.level_set[rows]}
     if result.objective and snapshot.job.optimizer.widths and len(result.shares):
         arrays[attributes.SHARES] = result.shares[rows]
         return arrays

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from bpy.types import Object
 
 from ..design import attributes
+from ..design.shaping import shapes_bands
 from ..mesh import fit_check
 from ..mesh.viewport_mesh import ViewportMesh
 
 # Seconds for 2,000 vertices in one load case, and how they grow with the vertices.
 _SIMULATION, _SEARCH, _STEP, _GROWTH = 3.0, 12.0, 0.6, 1.15
+SHAPING_STEPS = 4  # as many as cost what a net's sheet and the trimming do
 _paces: dict[str, float] = {}  # how much longer than foreseen this session's last runs took
 
 
@@ -30,7 +32,10 @@ def of(obj: Object, seen: ViewportMesh) -> Cost:
     free = design.freedom > 0 if design.use_freedom else design.survey and not stored
     cases = len({row.case for row in (*design.pins, *design.loads)} - {""}) or 1
     simulate = _seconds(count, cases, None, False) * _paces.get("simulate", 1)
-    optimize = _seconds(count, cases, design.iterations, free) * _paces.get("optimize", 1)
+    steps = design.iterations
+    if shapes_bands(design):  # for stiffness alone, no polish follows
+        steps, free = SHAPING_STEPS + steps * any(g.kind != "STIFFEN" for g in design.goals), False
+    optimize = _seconds(count, cases, steps, free) * _paces.get("optimize", 1)
     return Cost(count, simulate, optimize)
 
 

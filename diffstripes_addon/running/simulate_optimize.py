@@ -6,6 +6,7 @@ import numpy as np
 from bpy.types import Object
 
 from ...core import api
+from ...core.job.settings import TRIM_STEPS
 from ...core.worker.messages import Message
 from ...core.worker.process import job_files
 from ..design import wording
@@ -34,14 +35,16 @@ class Solve(Run):
         return self.worker.ended
 
     def best_design(self) -> api.Job | None:
-        if self.result is None or len(self.result.objective) < 2:
+        if self.result is None or len(self.result.worth_keeping.objective) < 2:
             return None
-        return api.design_job(self.snapshot.job, self.result)
+        return api.design_job(self.snapshot.job, self.result.worth_keeping)
 
     def note_cost(self) -> None:
         if (done := self.result) and not self.stopped and self.command != "verify":
             steps = done.iterations if self.command == "optimize" else None
             seconds, free = time.monotonic() - self.began, bool(self.snapshot.job.freedom)
+            if steps and self.snapshot.job.shapes_bands:
+                steps, free = max(steps - TRIM_STEPS, 0) + costs.SHAPING_STEPS, False
             costs.learn(seconds, len(self.snapshot.rows), len(done.cases), steps, free)
 
     def _progress(self) -> tuple[float, str]:
@@ -51,8 +54,10 @@ class Solve(Run):
             return 0.0, f"{doing.get(self.command, 'Simulating')}… {clock}"
         done, most = self.result.iterations, self.snapshot.job.optimizer.iterations
         if not done:
-            free = most and self.snapshot.job.freedom
+            free = most and (self.snapshot.job.freedom or self.snapshot.job.shapes_bands)
             return 0.0, f"{'Finding directions' if free else 'Taking the first step'}… {clock}"
+        if self.result.stage == "trim":
+            return done / min(most, TRIM_STEPS), f"Trimming the bands… {clock}"
         # From the first step on, since the search before it is no measure of the steps.
         self._first = self._first or (done, time.monotonic())
         if steps := done - self._first[0]:
@@ -67,7 +72,12 @@ class Solve(Run):
 
     def _show(self, obj: Object) -> None:
         assert self.result is not None
-        show_result(obj, self.result, self.snapshot, self.designs[:-1] if self.ended else [])
+        if self.ended:
+            self.result = self.result.worth_keeping
+        earlier = [
+            each for each in self.designs if len(each.objective) < len(self.result.objective)
+        ]
+        show_result(obj, self.result.draft or self.result, self.snapshot, earlier * self.ended)
         self.shown = self.result
 
     def _halt(self) -> None:
@@ -77,7 +87,7 @@ class Solve(Run):
         for message in messages:
             if isinstance(message, api.Result):
                 self.result = message
-                self._keep(message)
+                self._keep(message.worth_keeping)
             elif not self.error:
                 self.error = str(message)
                 if isinstance(message, api.InputError):

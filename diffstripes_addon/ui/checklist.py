@@ -32,7 +32,7 @@ class Lack:
 
 PREPARE = Button("prepare_mesh", "Prepare Mesh")
 _GOALS = (
-    Button("add_goal", "Make It Stiff", kind="STIFFEN"),
+    Button("add_goal", "Make It Stiff", kind="STIFFEN", shaped=True),
     Button("add_goal", "Make It Flexible", kind="SOFTEN"),
 )
 

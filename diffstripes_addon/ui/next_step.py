@@ -11,6 +11,8 @@ from .checklist import Button, Lack
 from .redraw_cache import remembered
 
 SIMULATE = Button("simulate", "Simulate")
+OPTIMIZE = Button("optimize", "Optimize")
+_TO_OPTIMIZE = Lack("Let the stripes change to meet the goal.", (OPTIMIZE,))
 _GENERATE = Button("generate_stripes", "Generate Stripes")
 
 
@@ -57,6 +59,8 @@ def _step(obj: Object, missing: dict[str, Lack]) -> Lack:
         return Lack(f"{changed} changed since these stripes were laid.", (_GENERATE,))
     if "region" in missing:
         return missing["region"]
+    if changed and "goal" not in missing and not report.steps and obj.diffstripes.trim:
+        return _TO_OPTIMIZE  # which simulates its start anyway
     if changed:
         return Lack(f"{changed} changed since this result.", (SIMULATE,))
     if not report.dofs:
@@ -66,7 +70,7 @@ def _step(obj: Object, missing: dict[str, Lack]) -> Lack:
     if "goal" in missing:
         return missing["goal"]
     if not report.steps:
-        return Lack("Let the stripes turn to meet the goal.", (Button("optimize", "Optimize"),))
+        return _TO_OPTIMIZE
     if any(0 < case.safety_factor < 1 or case.load_fraction < 1 for case in report.cases):
         return Lack("It does not hold. Raise Thickness under Shell, or lower the load.")
     if print_marks.current_findings(obj) is None:

@@ -14,7 +14,7 @@ LAYERS = {
         properties convert editing running ui command_line""",
     "diffstripes_addon/ui": """redraw_cache messages checklist next_step brush_tools force_handles
         menu_entries operators panels overlays""",
-    "core/shell": "element wall supports loads solve stress laminate",
+    "core/shell": "element wall supports loads solve stress laminate graded",
 }
 # What must not know of a layer, though it comes later.
 APART = {"core/job": ("core/stripes", "core/shell", "core/design", "core/fabrication")}

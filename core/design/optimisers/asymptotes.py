@@ -16,8 +16,9 @@ def minimiser(
     constraint: tuple[Floats, float],
     excess: float,
     penalty: float,
+    bounds: tuple[Floats | float, Floats | float] = (-np.inf, np.inf),
 ) -> Floats:
-    """The step, for asymptotes at ± `distance`.
+    """The step, for asymptotes at ± `distance`, and within its `bounds`.
 
     Each function is given by its slopes and its added curvature. The constraint has the value
     `excess` here, and what remains of it above 0 costs `penalty` for each unit.
@@ -29,7 +30,8 @@ def minimiser(
 
     def step(multiplier: float) -> Floats:
         rising, falling = np.sqrt(p0 + multiplier * p1), np.sqrt(q0 + multiplier * q1)
-        return distance * np.clip((falling - rising) / (falling + rising), -0.9, 0.9)
+        free = distance * np.clip((falling - rising) / (falling + rising), -0.9, 0.9)
+        return np.clip(free, *bounds)
 
     def remaining(multiplier: float) -> float:
         s = step(multiplier)

@@ -52,6 +52,7 @@ class Applied(ABC):
     pairs: Ints = np.zeros((0, 2), dtype=int)
     inflates = False
     bears = False  # it only answers the part's movement
+    touches = False  # it acts only where the part meets an obstacle
     first_hint: Floats | None = None  # for the state at rest
 
     @abstractmethod

@@ -131,9 +131,15 @@ def unloaded(system: System) -> Equilibrium:
 
 
 def follow_load(
-    system: System, stops: Sequence[float] = (1.0,), effort: float = MAX_FACTORISATIONS
+    system: System,
+    stops: Sequence[float] = (1.0,),
+    effort: float = MAX_FACTORISATIONS,
+    final: float = TIGHT,
 ) -> Iterator[Equilibrium]:
-    """Raise the load from rest, yielding the equilibrium at each of `stops`, or raise Collapse."""
+    """Raise the load from rest, yielding the equilibrium at each of `stops`, or raise Collapse.
+
+    `final` is the tolerance at the last of them.
+    """
     state, reached, step, made = system.at_rest(), 0.0, 1.0, 0
     last: Equilibrium | None = None
     smooth = True
@@ -150,7 +156,7 @@ def follow_load(
         while reached < stop:
             step = min(step, longest)
             fraction = stop if reached + 1.2 * step >= stop else reached + step
-            tolerance = TIGHT if fraction == stops[-1] else LOOSE
+            tolerance = final if fraction == stops[-1] else LOOSE
             tried = fraction - reached
             # Where the path is hard, a fresh factorisation is worth its price.
             first = (
@@ -215,7 +221,7 @@ def solve(
     """The equilibrium at the full load; `near` is that of a similar design, to start from."""
     system = System(body, case, near.system if near else None)
     if near is None:
-        return next(follow_load(system, effort=effort))
+        return next(follow_load(system, effort=effort, final=tolerance))
     system.creases = near.system.creases
     old = near.converged.state.pose
     pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)

@@ -40,8 +40,15 @@ class Freedoms:
     def thickness_held(self) -> Bools:
         """(nodes,): where supports leave the director no room to change its length."""
         director = self.body.rest[:, 3:]
-        fixed = sum((tie.held for tie in self.ties if tie.rank != FOLLOWS), np.zeros((1, 6)))
-        return norm(director * (fixed[:, 3:] == 0)) < 1e-6 * norm(director)
+        return norm(director * ~self._fixed()[:, 3:]) < 1e-6 * norm(director)
+
+    def held_fast(self) -> Bools:
+        """(nodes,): where supports leave the mid-surface no movement of its own."""
+        return self._fixed()[:, :3].all(axis=1)
+
+    def _fixed(self) -> Bools:
+        held = (tie.held for tie in self.ties if tie.rank != FOLLOWS)
+        return sum(held, np.zeros(self.body.rest.shape)) > 0
 
     def start(self) -> Pose:
         return Pose(np.zeros_like(self.body.rest), tuple(tie.start() for tie in self.ties))

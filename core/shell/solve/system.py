@@ -160,17 +160,19 @@ class System:
         diagonal = cholesky.diagonal(anchors)
         springs, values = np.abs(values[diagonal]), values.copy()
         values[diagonal] += springs
-        return without_anchors(cholesky.factor(values), anchors, springs, jacobian.T @ self._means)
+        return without_anchors(
+            cholesky.factor(values), anchors, springs, jacobian.T @ self.floating_means
+        )
 
     def without_drift(self, gap: Floats, jacobian: sparse.csr_matrix) -> Floats:
         """Unknowns that cancel the free rigid motion in a prescribed step. A solve keeps that."""
         if not len(self.floating.anchors):
             return np.zeros(jacobian.shape[1])
-        means = jacobian.T @ self._means
-        return -means @ np.linalg.solve(means.T @ means, gap.ravel() @ self._means)
+        means = jacobian.T @ self.floating_means
+        return -means @ np.linalg.solve(means.T @ means, gap.ravel() @ self.floating_means)
 
     @cached_property
-    def _means(self) -> Floats:
+    def floating_means(self) -> Floats:
         given = self.floating.means
         means = np.zeros((self.body.cut.node_count, 6, given.shape[2]))
         means[: len(given), :3] = given

@@ -91,7 +91,7 @@ class Tangent:
         nodal, of_pieces = self.system.nodal, self.system.body.stiffness_of_pieces
         chunks = nodal.chunks if len(nodal.chunks) > 1 else [slice(None)]
         stiffness = (of_pieces(self.prisms.stiffness(each)) for each in chunks)
-        values = nodal.assemble(stiffness, of_pieces(in_blocks(self._geometric)), blocks)
+        values = nodal.assemble(stiffness, of_pieces(in_blocks(self._geometric).copy()), blocks)
         for action in self.actions:
             if action.coupling:
                 self.system.nodal.add(values, *action.coupling)

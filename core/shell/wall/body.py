@@ -136,6 +136,7 @@ class Body:
         return scatter(self.cut.triangles, by_prism.reshape(-1, 3, 6), self.cut.node_count)
 
     def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
+        """It may overwrite its argument."""
         return by_prism
 
     def deform(self, displacement: Floats, enhanced: Floats) -> Motion:

@@ -67,6 +67,6 @@ class _OverlaidBody(Body):
 
     def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
         lift = np.kron(self._lift[:, None, None, :2, :2], np.eye(by_prism.shape[-1] // 2))
-        sheet, stripes = np.split(by_prism.copy(), [len(self.cut.stiff)])
+        sheet, stripes = np.split(by_prism, [len(self.cut.stiff)])
         sheet[self.cut.stiff] += lift.swapaxes(-1, -2) @ stripes @ lift
         return sheet

@@ -12,6 +12,7 @@ from ...job.kinds import Constraint, constraints
 from ...job.settings import STRESS_FIELDS, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
 from ...stripes import fields
+from ...stripes.crossing import Crossing
 from ...stripes.even import evened
 from ...stripes.layout import Layout, Pattern
 from ...stripes.mirror import Mirror
@@ -43,19 +44,25 @@ class StripePlan:
             values = values / size if self.layout.waves else values
             given = Pattern(np.zeros((count, 3)), np.zeros(count), values, stripes.stiff_share)
             return self.layout.finished(given)
+        if stripes.bands is not None:
+            values = self.layout.kept(self.part.carry(stripes.bands, "stripes.bands"))
+            return self.layout.finished(Pattern(self.directions(), np.zeros(count), values, 0.5))
+        if stripes.crossing:
+            return self.crossing.pattern(self.crossing.net(self.directions()))
         if stripes.phase is not None:
             return self.layout.pattern(self.directions(), self._stored_phase(), self.shares)
         return self.layout.spread(
             evened(self.phases()) if self.even else self.phases(), self.shares
         )
 
+    @cached_property
+    def crossing(self) -> Crossing:
+        stripes = self.stripes
+        assert stripes.spacing is not None
+        return Crossing(self.layout, stripes.spacing, stripes.shift, self.shares, self.sites)
+
     def phases(self) -> Phases:
         stripes, mirror = self.stripes, self.layout.mirror
-        if stripes.spacing is None or stripes.along is None:
-            raise InputError(
-                "stripes.level_set: a fixed level set cannot be optimised. "
-                "Give stripes.along and stripes.spacing instead."
-            )
         field = self.field(self.directions())
         if stripes.phase is None:
             return field.start(stripes.shift)
@@ -105,6 +112,12 @@ class StripePlan:
             slope = float(np.median(crossed)) if len(crossed) else 1 / stripes.nozzle
         return Cleaner(mesh, stripes.nozzle, slope, kept, self.sites, self.soft_islands)
 
+    def cleaner(self, narrowest: float) -> Cleaner:
+        """For bands that may stand alone, and gaps that may be closed all round."""
+        assert self.stripes.spacing is not None
+        slope, kept = 4 / self.stripes.spacing, self.layout.fixed != 0
+        return Cleaner(self.part.mesh, narrowest, slope, kept, self.sites, None)
+
     def constrained(self, kind: str) -> Bools:
         """(n,): the vertices under constraints of one kind, and those that a seam joins to them."""
         chosen = np.zeros(len(self.part.mesh.vertices), dtype=bool)
@@ -122,6 +135,12 @@ class StripePlan:
         if self.sites is None:
             return shares
         return (np.bincount(self.sites, shares) / np.bincount(self.sites))[self.sites]
+
+    def tied(self, values: Floats) -> Floats:
+        """(n,): the same at the vertices that a mirror or a seam ties together."""
+        mirror = self.layout.mirror
+        site = mirror.source if self.half_sites is None else self.half_sites[mirror.source]
+        return np.bincount(site, values)[site] / np.bincount(site)[site]
 
     def directions(self) -> Floats:
         stripes, mesh = self.stripes, self.part.mesh

@@ -113,7 +113,7 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         made, stop, doubts, remark = for_one_extruder(wall, made, options)
         warnings += doubts + [_SANDWICH] * bool(marks)
         remarks.append(remark)
-    found = check(wall, options.nozzle)
+    found = check(wall, options.nozzle, job.shapes_bands)
     faults = _faults(found, wall.mesh, options.nozzle)
     warnings += faults.values()
     made = {} if options.drawing else made

@@ -1,29 +1,34 @@
 """The laminate of a model, on a mesh that is no finer than directions need."""
 
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ...errors import InputError
 from ...job.job import Job
+from ...job.mesh_table import Shape
 from ...job.regions import VertexList
 from ...numerics.arrays import Floats
 from ...stripes import fields
 from ...surface.remesh.even import even_vertex_count, remesh
 from ...surface.transfer import Transfer
 from ..model import Model
-from ..part.prepare import follows_stripes
+from ..part.prepare import follows_stripes, has_arrays
 from ..result_to_job import design_job
 
 DENSE, ENOUGH = 6000, 3000  # vertices
 
 
 def as_laminate(model: Model) -> Model:
-    job = model.job.modelled_as("laminate")
+    job = model.job.one_family().modelled_as("laminate")
+    source = job.mesh
+    if model.job.shapes_bands and isinstance(source, Shape) and not has_arrays(job.to_dict()):
+        job = replace(job, mesh=replace(source, edge=None))
     own = Model(job, part=model.part) if model.resolved else model
     with suppress(InputError):  # as where a coarser mesh misses a constraint's region
-        if model.resolved and follows_stripes(job.mesh):
+        if model.resolved and (follows_stripes(job.mesh) or model.job.shapes_bands):
             own = _if_coarser(Model(job), own)
     with suppress(InputError):
         if len(own.part.mesh.vertices) > DENSE:

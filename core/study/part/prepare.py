@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...job.job import Job
 from ...job.mesh_table import MeshSource, Shape
 from ...job.settings import Shell
-from ...numerics.arrays import Floats
+from ...numerics.arrays import Floats, Ints
 from ...surface.limits import MAX_SIMULATED_VERTICES, check_triangle_count, check_vertex_count
 from ...surface.mesh import Mesh
 from ...surface.refine.bisect import refine_to, subdivide
@@ -23,11 +23,14 @@ from .walls import check_thickness, solid_of
 
 LONGEST_EDGE = 1 / 4  # of the spacing, after automatic refinement
 SHAPE_EDGE = 1 / 8  # of the spacing, in a built-in shape
+BAND_EDGE = 0.9  # of the narrowest band, where stripes cross or are trimmed
+MOST_FOR_BANDS = 30_000  # vertices, so that `verify` can still halve every edge
 COARSEST_EDGE = 0.45  # of the spacing; beyond it, bands break up
 # Across the part: fewer make a poor laminate, and more could not be laid, so a unit is wrong.
 FEWEST_STRIPES, MOST_STRIPES = 10, 400
 LAMINATE_STRIPES = 4  # a laminate is meshed as if so many crossed a square of the part's area
 EDITED_STRIPES = 56  # as many as an editor's even mesh resolves with the most vertices
+SHAPED_STRIPES = 25  # as many as it resolves with about MOST_FOR_BANDS
 THINNEST = 1e-5  # of the part's size; below it, millimetres were probably taken for metres
 HINGE_LINE = 0.02  # of the part's size
 
@@ -48,12 +51,12 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     loaded = None if isinstance(source, Shape) else source.load()
     if loaded:
         check_vertex_count(len(loaded.vertices))
-    if model == "stripes" or job.stripes.level_set is not None:
+    if model == "stripes" or job.stripes.level_set is not None or job.shapes_bands:
         return _prepared(job, loaded, extra, None)
     assert spacing is not None
     across = stripes_across(loaded or load_source(source, 1e9), spacing)
     fit = across * spacing / LAMINATE_STRIPES
-    if not loaded and _has_arrays(job.to_dict()):  # which count on the shape's usual vertices
+    if not loaded and has_arrays(job.to_dict()):  # which count on the shape's usual vertices
         fit = spacing
     if model == "auto":
         if not FEWEST_STRIPES <= across <= MOST_STRIPES:
@@ -66,9 +69,12 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     return _prepared(job, loaded, extra, fit)
 
 
-def editor_spacing(area: float, spacing: float, model: str) -> float:
-    """The spacing that an editor meshes for, at six edges each: a wider one, for a laminate."""
+def editor_spacing(area: float, spacing: float, model: str, shaped: bool) -> float:
+    """The spacing that an editor meshes for, at six edges each: a wider one for a laminate, and a
+    narrower one for bands that are `shaped`, while the vertices stay few."""
     across = np.sqrt(area) / spacing
+    if shaped:
+        return spacing * float(np.clip(across / SHAPED_STRIPES, 0.7, 1))
     laminate = model == "laminate" or (model == "auto" and EDITED_STRIPES < across <= MOST_STRIPES)
     return spacing * max(across / (2 * LAMINATE_STRIPES), 1) if laminate else spacing
 
@@ -102,6 +108,8 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
         lineage.advance(*subdivide(lineage.mesh, source.refine))
     elif fit and job.stripes.level_set is None and not isinstance(source, Shape):
         lineage.advance(*refine_to(lineage.mesh, LONGEST_EDGE * fit))
+    if source.refine == "auto" and job.shapes_bands and job.stripes.level_set is None:
+        lineage.advance(*_holding_bands(lineage.mesh, job))
     use = _region_use(job, lineage)
     for name, region in job.regions.items() if solid else ():
         mark(lineage, name, region, use.narrowest.get(name, 0.0))
@@ -130,13 +138,24 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
     return Part(mesh, tuple(warnings), thickness, given, spacing, laminate, laid, use, lineage)
 
 
-def _has_arrays(value: object) -> bool:
+def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
+    """Fine enough for the narrowest band, unless that takes more vertices than it is worth."""
+    assert job.stripes.spacing is not None
+    coarsest = LONGEST_EDGE * job.stripes.spacing
+    longest = max(BAND_EDGE * job.narrowest_band, SHAPE_EDGE * job.stripes.spacing)
+    longest = max(longest, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))
+    while True:
+        finer, parents = refine_to(mesh, min(longest, coarsest))
+        if longest >= coarsest or not parents or len(finer.vertices) <= MOST_FOR_BANDS:
+            return finer, parents
+        longest *= 1.1
+
+
+def has_arrays(value: object) -> bool:
     """An obstacle's do not count."""
     if isinstance(value, dict):
-        return value.get("kind") != "contact" and any(map(_has_arrays, value.values()))
-    return (
-        any(map(_has_arrays, value)) if isinstance(value, list) else isinstance(value, np.ndarray)
-    )
+        return value.get("kind") != "contact" and any(map(has_arrays, value.values()))
+    return any(map(has_arrays, value)) if isinstance(value, list) else isinstance(value, np.ndarray)
 
 
 def _region_use(job: Job, lineage: Lineage) -> RegionUse:

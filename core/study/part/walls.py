@@ -38,7 +38,7 @@ def solid_of(
     if not wanted and (plain or len(cleaned.one_sided)):
         return None, ()
     span = None if wanted else np.percentile(thickness, [5, 95]).tolist()  # type: ignore[arg-type]
-    edge, stored = SOLID_EDGE * (stripes.spacing or np.inf), stripes.phase is not None
+    edge, stored = SOLID_EDGE * (stripes.spacing or np.inf), stripes.stored
     mesh = cleaned.mesh
     if stripes.level_set is not None:  # it is as fine as the solid's own faces
         edge = float(np.sqrt(2 * mesh.areas.mean()))

@@ -31,10 +31,10 @@ def concluded(
     if wanted:
         start = best if same else _buckled(model, start)
     if found:
-        rival = model.result(found.pattern, found.equilibria)
+        rival = found.model.result(found.pattern, found.equilibria)
         rival = replace(rival, target_modulus=start.target_modulus)
-        rival = with_goal_figures(model, rival, found.equilibria)
-        best = compared(best, _buckled(model, rival) if wanted else rival, STRAIGHT)
+        rival = with_goal_figures(found.model, rival, found.equilibria)
+        best = compared(best, _buckled(found.model, rival) if wanted else rival, STRAIGHT)
     if (least := least_factor(best)) < (asked := wanted_factor(model.job)):
         warning = (
             f"No design was found with a safety factor of {asked:g}. The safest had "

@@ -27,6 +27,7 @@ TOLERANCE = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Straight:
+    model: Model
     along: Floats
     pattern: Pattern
     equilibria: list[Equilibrium]
@@ -63,7 +64,7 @@ def best_straight(
             )[0]
             goal = float(scales @ [each.measure(ends).value for each in goals])
             if best is None or goal < best.goal:
-                best = Straight(along, pattern, ends, goal)
+                best = Straight(model, along, pattern, ends, goal)
 
     if lighter and lighter.part is not model.part:
         if found := best_straight(lighter, share, start):

@@ -5,10 +5,10 @@ from typing import Any
 
 import bmesh
 import bpy
-from bpy.props import EnumProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy.types import Context, Object, PropertyGroup
 
-from ... import undo_steps
+from ... import following, undo_steps
 from ...editing import new_row
 from ...kinds import ITEM_LISTS
 from ...kinds.base import ItemList
@@ -16,6 +16,7 @@ from ...kinds.constraints import CONSTRAINTS
 from ...kinds.goals import GOALS
 from ...kinds.loads import LOADS
 from ...kinds.pins import PINS
+from ...mesh import fit_check
 from .base import OnDesign, leave_edit_mode
 
 _ADDING = {
@@ -74,6 +75,21 @@ class _Add(_OnList):
             item.vertex_group = self.vertex_group or _group_from_selection(obj, name)
 
 
+class _AddGoal(_Add):
+    shaped: BoolProperty(
+        name="Cross and Trim",
+        description="Also switch on Crossing and Only Where Needed, where the stripes allow them",
+        options={"SKIP_SAVE", "HIDDEN"},
+    )
+
+    def change(self, context: Context) -> None:
+        super().change(context)
+        if self.shaped and fit_check.suits_shaped_bands(context.object):
+            design = context.object.diffstripes
+            with following.paused():  # Optimize is next, and lays them anyway
+                design.crossing = design.trim = True
+
+
 class _Remove(_OnList):
     @classmethod
     def lacks(cls, design: PropertyGroup) -> str:
@@ -100,7 +116,7 @@ def _operators_of(group: ItemList) -> tuple[type, type]:
     kind = EnumProperty(name="Kind", description=about, items=items, options={"SKIP_SAVE"})
     removing = f"Remove the selected {group.noun}, and keep its vertex group"
     return (
-        _operator(_Add, "add", group, _ADDING[group], kind=kind),
+        _operator(_AddGoal if group is GOALS else _Add, "add", group, _ADDING[group], kind=kind),
         _operator(_Remove, "remove", group, removing),
     )
 

@@ -6,6 +6,8 @@ from bpy.types import Context, Menu, Object, UILayout
 from ....core.errors import InputError
 from ...blender import viewports
 from ...design import identity, migrations, wording
+from ...fields import job_tables
+from ...fields.field import in_use
 from ...mesh.viewport_mesh import ViewportMesh
 from ...results import case_and_step
 from ...running import active_run, live, recovery, variant_objects
@@ -15,6 +17,7 @@ from .base import Sidebar, paragraph, run_button
 from .printing import draw_findings
 from .verdict import draw_verdict
 
+_SHAPING = {"crossing": "Stripes Cross, Like a Net", "trim": "Only Where Needed"}
 _ICONS = {"doubt": "QUESTION", "fault": "ERROR"}
 
 
@@ -129,6 +132,9 @@ def _draw_advice(layout: UILayout, obj: Object) -> None:
         forces = [load for load in design.loads if load.kind == "FORCE"]
         if next_step.SIMULATE in lack.buttons and len(forces) == 1 and not design.report.steps:
             box.prop(forces[0], "kilograms")  # the starting force is only a guess
+        if next_step.OPTIMIZE in lack.buttons:
+            for field in in_use(job_tables.SHAPING, design):
+                box.prop(design, field.prop, text=_SHAPING[field.prop])
         for number, button in enumerate(lack.buttons):
             place = box if number or lack.kind in _ICONS else _tall(box)
             settings = place.operator(f"diffstripes.{button.operator}", text=button.label)

@@ -11,7 +11,7 @@ from ...running import variant_objects
 from .base import Folded, draw_fields, paragraph, run_button
 from .lists import draw_list
 
-_USUAL = ("iterations", "use_freedom", "freedom", "widths", "use_budget", "budget")
+_USUAL = ("iterations", "use_freedom", "freedom", "trim", "widths", "use_budget", "budget")
 
 
 class DIFFSTRIPES_PT_loads(Folded):

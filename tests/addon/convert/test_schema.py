@@ -81,6 +81,8 @@ VARIANTS = [
     {"stripes": {"along": W, "spacing": 0.02, "stiff_share": 0.3, "shift": 1.5, "nozzle": 6e-4}},
     {"stripes": {"along": "radial", "spacing": 0.02, "centre": [-0.1, 0, 0], "axis": [0, 0, 1]}},
     {"stripes": {"along": FLAT, "spacing": 0.02, "phase": RANDOM[:, 1], "shares": FLAT[:, 0]}},
+    {"stripes": {"along": FLAT, "spacing": 0.02, "crossing": True, "bands": RANDOM[:, 0]}},
+    {"optimizer": {"trim": True, "narrowest": 4e-3}},
     {"stripes": {"level_set": RANDOM[:, 2]}},
     {"simulation": {"steps": 3, "buckling": False, "model": "laminate"}},
     {"optimizer": {"method": "lbfgsb", "iterations": 7, "barrier": 0, "hold_share": False}},

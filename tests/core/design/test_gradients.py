@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from diffstripes.core import api
-from diffstripes.core.design import regularisers
-from diffstripes.core.design.relaxed.search import Sheet
+from diffstripes.core.design.polish import regularisers
 from diffstripes.core.design.safety import Safety
+from diffstripes.core.design.sheet.laminate import Sheet
 from diffstripes.core.shell.element.material import Solid
 from diffstripes.core.shell.loads.force import Force
 from diffstripes.core.shell.solve.equilibrium import solve
@@ -22,7 +22,9 @@ from diffstripes.core.shell.wall.patch import stiff_share
 from diffstripes.core.stripes import fields
 from diffstripes.core.stripes.level_set import level_set, share_slope
 from diffstripes.core.stripes.phases import StripeField
-from diffstripes.core.study.build.problem import build_problem, build_relaxed, build_widths
+from diffstripes.core.study.build.problem import build_problem
+from diffstripes.core.study.build.route import build_relaxed
+from diffstripes.core.study.build.widths import build_widths
 from diffstripes.core.study.model import Model
 from diffstripes.core.surface.shapes import primitives
 from diffstripes.core.surface.tangents import turn
@@ -251,16 +253,14 @@ TILE = goal("modulus", profile="orthotropic") | {
 def check_chain(job):
     problem = build_problem(Model(job))
     point = problem.start.variables + 0.2 * noise(len(problem.start.variables))
-    working = problem.evaluate(point, problem.start).gradient
+    working = problem.start.moved(point).gradient
     problem.settings = replace(problem.settings, tolerance=TIGHT)
-    middle = problem.evaluate(point, problem.start)
+    middle = problem.start.moved(point)
     step = 1e-5 if job.goals[0].kind == "buckling" else 1e-6  # eigenvalues have fewer digits
-    assert_slope(lambda d: problem.evaluate(point + d, middle).objective, middle.gradient, step)
+    assert_slope(lambda d: middle.moved(point + d).objective, middle.gradient, step)
     assert np.linalg.norm(working - middle.gradient) < 1e-5 * np.linalg.norm(working)
     if job.share_sense:
-        assert_slope(
-            lambda d: problem.evaluate(point + d, middle).excess, middle.excess_gradient, 1e-5
-        )
+        assert_slope(lambda d: middle.moved(point + d).excess, middle.excess_gradient, 1e-5)
 
 
 @pytest.mark.parametrize("shape", ["plate", "tube"])
@@ -401,8 +401,8 @@ def test_the_penalty_for_a_low_safety_factor(shell):
         assert (safety.used(design.equilibria, sharp=False)[0, shell is RIBS :] > 1).all()
 
     point = problem.start.variables + 0.2 * noise(len(problem.start.variables))
-    near = problem.evaluate(point, problem.start)
-    assert_slope(lambda d: problem.evaluate(point + d, near).objective, near.gradient, 1e-5)
+    near = problem.start.moved(point)
+    assert_slope(lambda d: near.moved(point + d).objective, near.gradient, 1e-5)
     place = noise(len(plain.values)) / np.sqrt(len(plain.values)) * 3
     sheet = Sheet(relaxed, place, 0.5, plain)
     assert_slope(

@@ -39,7 +39,7 @@ class Contact:
 class _Touching(Applied):
     """Its forces are right near the shape that it was last followed to."""
 
-    bears = True
+    bears = touches = True
 
     def __init__(self, setting: Setting, track: Track | None = None) -> None:
         self.setting, self._track = setting, track

@@ -1,13 +1,9 @@
 """Terms that keep stripes clean. Each is a mean over the area, so size and resolution drop out."""
 
 import numpy as np
-from scipy import sparse
 
-from ..numerics.arrays import Floats, Ints, scatter
-from ..numerics.cholesky import factor_matrix
-from ..stripes.phases import Phases
-from ..surface.mesh import Mesh
-from ..surface.tangents import edge_weights
+from ...numerics.arrays import Floats, scatter
+from ...stripes.phases import Phases
 
 CUT_OFF = 0.1  # the paper's d̂, for amplitudes with an RMS of 1
 
@@ -28,20 +24,3 @@ def roughness(phases: Phases) -> tuple[float, Floats]:
     weights = field.weights * field.spacing**2 / field.areas.sum()
     by_ends = (2 * weights * relative.imag)[:, None] * [1, -1]
     return float(weights @ (2 - 2 * relative.real)), scatter(field.edges, by_ends, len(field.areas))
-
-
-class Smoother:
-    """Blurs values at the sites over a radius: (M + r² L)⁻¹ M."""
-
-    def __init__(self, mesh: Mesh, site: Ints, radius: float) -> None:
-        count, self._areas = len(mesh.edges), np.bincount(site, mesh.vertex_areas)
-        where = np.repeat(np.arange(count), 2), site[mesh.edges].ravel()
-        change = sparse.csr_matrix((np.tile([1.0, -1.0], count), where), (count, len(self._areas)))
-        laplacian = change.T @ sparse.diags(edge_weights(mesh)) @ change
-        self._solve = factor_matrix(sparse.diags(self._areas) + radius**2 * laplacian)
-
-    def __call__(self, values: Floats) -> Floats:
-        return self._solve((self._areas * values.T).T)
-
-    def pull_back(self, gradient: Floats) -> Floats:
-        return (self._areas * self._solve(gradient).T).T

@@ -11,7 +11,7 @@ from ...numerics.arrays import Bools, Floats, Ints, dot, scatter, unit
 from ...shell.laminate.wall import direction_tensors
 from ...stripes.layout import Layout
 from ...surface.tangents import any_tangents, turn
-from ..regularisers import Smoother
+from ..smoothing import Smoother
 from ..widths import Widths
 
 HELD = 20.0  # the length of z where it is locked

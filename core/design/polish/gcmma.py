@@ -12,8 +12,8 @@ import numpy as np
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats
-from ..problem import Design, Problem
-from .asymptotes import minimiser
+from ..optimisers.asymptotes import minimiser
+from .chain import Point
 from .dilation import Dilation
 
 # The asymptotes' mean distance, in radians. A step is about an eighth of it.
@@ -24,12 +24,12 @@ GRID = 2e-3  # of the reach
 PENALTY = 3.0  # on a broken constraint, against an objective of equal slopes
 
 
-def gcmma(problem: Problem, design: Design) -> Iterator[Design]:
+def gcmma(design: Point) -> Iterator[Point]:
     """Accepted designs, until the steps have shrunk to nothing."""
     model, reach = _Model(len(design.variables)), FIRST_REACH
     while reach > LEAST_REACH:
         try:
-            trial = problem.evaluate(design.variables + model.step(design, reach), design)
+            trial = design.moved(design.variables + model.step(design, reach))
             trial.differentiate()
         except SolveError:
             reach *= SHORTER**4
@@ -51,7 +51,7 @@ class _Model:
         self._step = self._last_step = np.zeros(count)
         self._price = 0.0  # of the constraint, in the objective
 
-    def step(self, design: Design, reach: float) -> Floats:
+    def step(self, design: Point, reach: float) -> Floats:
         # Both functions get slopes of about 1.
         slopes, excess_slopes = map(
             self.dilation.pull_back, (design.gradient, design.excess_gradient)
@@ -68,7 +68,7 @@ class _Model:
         self._step = _snapped(step, GRID * reach)
         return _snapped(self.dilation(self._step), GRID * reach)
 
-    def merit(self, design: Design) -> float:
+    def merit(self, design: Point) -> float:
         return design.objective + self._price * max(design.excess, 0)
 
     def accept(self) -> None:

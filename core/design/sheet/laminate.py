@@ -6,13 +6,12 @@
 Each stage has less blur than the last, so the directions set slowly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import minimize
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats, dot, scatter
@@ -21,17 +20,18 @@ from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium
 from ...shell.solve.system import Case
 from ...surface.tangents import edge_weights
 from ..goals.base import Goal, goal_scales
+from ..optimisers.quasi_newton import quasi_newton
 from ..printings import Printings, solve_printings
 from ..problem import trial_effort
 from ..safety import Safety
-from .variables import Directions
+from .directions import Directions
 
 BLURS, STEPS = (2.0, 0.3, 0.03), (14, 8, 6)  # of each stage
 SMOOTHNESS = 0.03
 FLOOR = 1e-3  # of the goal of a sheet without directions; the laminate is no truer than that
 STRIDE = 0.3  # the first step of a stage
 SETTLED = 1e-3  # a step that gains less ends the stage
-ATTEMPTS = 3  # at a sheet whose stripes are safe enough
+GAIN = 0.005  # a further round that gains less is the last
 
 
 @dataclass(eq=False)
@@ -43,6 +43,8 @@ class Relaxed:
     weights: Sequence[float]
     smoothness: float  # times SMOOTHNESS, and the spacing squared
     pull: float
+    free: bool = True  # or else the search begins at the painted directions
+    round: int = STEPS[0]  # steps, once the directions are sharp
     tolerance: float = 1e-7
     effort: float = MAX_FACTORISATIONS
     offsets: Sequence[float] = ()  # by which the printer may move all interfaces
@@ -118,43 +120,48 @@ class Sheet:
         return float(value), gradient + 2 * springs[:, None] * astray
 
 
-class _Hard(Exception):
-    """As where a sleeve slides round a body, for a gain that the stripes would not keep."""
+Search = Generator[Sheet, None, Sheet]  # yields the best sheet after each step, and returns it
 
 
-def search(sheet: Sheet) -> Sheet:
+class _OverBudget(Exception):
+    """Raised when a stage exceeds its solver budget, as where a sleeve slides round a body."""
+
+
+def search(sheet: Sheet) -> Search:
     for blur, steps in zip(BLURS, STEPS, strict=True):
-        sheet, hard = _stage(sheet, blur, steps)
-        if hard and blur != BLURS[-1]:
+        sheet, cut_short = yield from _stage(sheet, blur, steps)
+        if cut_short and blur != BLURS[-1]:
             with suppress(SolveError):
                 return Sheet(sheet.problem, sheet.values, BLURS[-1], sheet)
     return sheet
 
 
-def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium], anew: bool) -> Sheet:
+def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium]) -> Search:
     """From a sheet whose stripes, solved as `theirs`, are not safe enough."""
     safety = sheet.problem.safety
+    anew = safety.limits is None and sheet.problem.free
     safety.follow(true, theirs, sheet.equilibria)
-    sheet = search(sheet) if anew else stage(sheet, BLURS[-1])
+    sheet = yield from (search(sheet) if anew else further(sheet))
     for _ in range(2):
-        sheet = stage(sheet, BLURS[-1]) if safety.shortfall(sheet.equilibria) else sheet
+        if safety.shortfall(sheet.equilibria):
+            sheet = yield from further(sheet)
     return sheet
 
 
-def stage(start: Sheet, blur: float, steps: int = STEPS[0]) -> Sheet:
-    """The best sheet found at this blur; the start if none can carry the loads."""
-    return _stage(start, blur, steps)[0]
+def further(start: Sheet) -> Search:
+    """One more round, with sharp directions."""
+    return (yield from _stage(start, BLURS[-1], start.problem.round))[0]
 
 
-def _stage(start: Sheet, blur: float, steps: int) -> tuple[Sheet, bool]:
-    """Also whether it was cut short, since its solves were so hard."""
+def _stage(start: Sheet, blur: float, steps: int) -> Generator[Sheet, None, tuple[Sheet, bool]]:
+    """The best sheet at this blur, or the start; and whether the solver's budget cut it short."""
     problem, best, lowest, first, spent = start.problem, start, np.inf, np.inf, 0.0
     problem.safety.update(start.equilibria, 1.0, sharp=start.blur == BLURS[-1])
 
     def evaluate(step: Floats) -> tuple[float, Floats]:
         nonlocal best, lowest, first, spent
         if spent > 1.5 * problem.effort:
-            raise _Hard
+            raise _OverBudget
         try:
             sheet = Sheet(problem, start.values + STRIDE * step, blur, best)
             value, gradient = sheet.objective()
@@ -168,10 +175,10 @@ def _stage(start: Sheet, blur: float, steps: int) -> tuple[Sheet, bool]:
             best, lowest = sheet, value
         return value - first, STRIDE * gradient
 
-    options = {"maxiter": steps, "maxfun": steps + 4, "maxls": 6, "ftol": SETTLED, "gtol": 1e-9}
-    origin = np.zeros_like(start.values)
+    options = {"maxfun": steps + 4, "maxls": 6, "ftol": SETTLED, "gtol": 1e-9}
     try:
-        minimize(evaluate, origin, jac=True, method="L-BFGS-B", options=options)
-    except _Hard:
+        for _ in quasi_newton(evaluate, len(start.values), steps, **options):
+            yield best
+    except _OverBudget:
         return best, True
     return best, False

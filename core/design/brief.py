@@ -1,0 +1,77 @@
+"""What a job lets the stages change, and the lighter models that they may search on."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics.arrays import Bools, Floats, Ints
+from ..stripes.layout import Layout, Pattern
+from ..surface.mesh import Mesh
+from .light import Light
+from .polish.chain import Method
+from .sheet.laminate import Relaxed, Sheet
+from .smoothing import Smoother
+from .symmetry import Plane
+from .widths import Widths
+
+
+@dataclass(frozen=True, eq=False)
+class Brief:
+    """Arrays are on the mesh of the layout, which holds the bands."""
+
+    layout: Layout
+    freedom: float  # from 0, which keeps the given directions, to 1
+    widths: Widths
+    weighs_alike: bool  # whether goals may count by their values on a sheet without directions
+    method: Method  # of the polish
+
+
+@dataclass(frozen=True, eq=False)
+class StripesBrief(Brief):
+    """For one family that covers the part."""
+
+    shares: Floats | float  # the job's, without what closes the forks of a stored design
+    polishes: bool  # or else its bands are too many for that
+    closes_forks: bool
+    judging_is_slow: bool  # beside a round on the sheet
+    relaxed: Callable[[float], Relaxed]  # for a freedom
+    carried: Callable[[Sheet], tuple[Floats, Floats]]  # its directions and shares, on this mesh
+    evened: Callable[[Sheet], Pattern]  # its stripes, which cannot be polished
+
+
+@dataclass(frozen=True, eq=False)
+class NetBrief(Brief):
+    """For stripes that cross, or are trimmed."""
+
+    sites: Ints  # the same number for the vertices that a periodic seam joins
+    spacing: float
+    painted: Floats  # (n, 3) the given directions
+    locked: Bools  # (n,) where they must stay
+    clamped: Bools  # (n,) where pins hold the part fast in every load case
+    families: int
+    stiffens: bool  # all goals ask for stiffness, so wider bands always help
+    trims: int  # steps; 0 where stripes cover the part
+    fair: Callable[[Floats], Floats]  # gives a level set smooth edges
+    clean: Callable[[Floats], Floats]  # leaves no band or gap of a level set too narrow
+    planes: Sequence[Plane]  # of the job's mirror constraints
+    coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
+    fine: Callable[[], Light]
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.layout.mesh
+
+    @property
+    def narrowest(self) -> float:
+        return self.widths.low * self.spacing
+
+    @property
+    def kept(self) -> Floats:
+        """(n,): from 0 where directions are free, to 1 where they must stay."""
+        return np.maximum(self.locked, 1 - self.freedom)
+
+    def freedom_at(self, smoother: Smoother) -> Floats:
+        """(n,): 0 where locked, and rising smoothly to 1 around that."""
+        held = np.bincount(self.sites, self.locked) > 0
+        return (np.clip(1 - 1.5 * smoother(1.0 * held), 0, 1) * ~held)[self.sites]

@@ -1,0 +1,36 @@
+"""Moving asymptotes (Svanberg 1987) for many shares within bounds, under one budget."""
+
+import numpy as np
+
+from ...numerics.arrays import Floats
+from .asymptotes import minimiser
+
+FIRST, LEAST, MOST = 1.5, 0.02, 6.0  # the asymptotes' distance
+WIDER, CLOSER = 1.2, 0.65
+PENALTY = 1e4  # on a broken budget, against a goal of equal slopes
+
+
+class ShareSteps:
+    def __init__(self, low: Floats, high: Floats) -> None:
+        self._low, self._high = low, high
+        self._distance, self._last = np.full(low.shape, FIRST), np.zeros(low.shape)
+
+    def __call__(
+        self, values: Floats, slopes: Floats, costs: Floats, excess: float, move: float
+    ) -> Floats:
+        """The next values, at most `move` away. `costs` are the slopes of the budget's `excess`."""
+        size, cost = (float(np.abs(each).sum()) or 1.0 for each in (slopes, costs))
+        low, high = (np.clip(each - values, -move, move) for each in (self._low, self._high))
+        least = 1e-6 / values.size
+        step = minimiser(
+            self._distance.ravel(),
+            (slopes.ravel() / size, least),
+            (costs.ravel() / cost, 0.0),
+            excess / cost,
+            PENALTY,
+            (low.ravel(), high.ravel()),
+        ).reshape(values.shape)
+        course, self._last = step * self._last, step
+        factor = np.select([course > 0, course < 0], [WIDER, CLOSER], 1.0)
+        self._distance = np.clip(self._distance * factor, LEAST, MOST)
+        return values + step

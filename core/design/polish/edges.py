@@ -1,0 +1,63 @@
+"""The design variables of a net, or of trimmed bands: how far their edges move.
+
+Each site has a lift of the level set, which widens the bands there. A net also has a vector, by
+which both families slide. All are blurred before they act, so bands keep their shape.
+"""
+
+from collections.abc import Callable
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from ...numerics.arrays import Floats, scatter
+from ...stripes.layout import Pattern
+from ...stripes.net import Net
+from ...surface.transfer import Transfer
+from ..brief import NetBrief
+from ..problem import Settings
+from ..smoothing import Smoother
+from .chain import Drawn
+
+BLUR = 0.3  # radius, in spacings
+SLIDE = 3.0  # radians of phase, for a unit of the variables
+
+
+class Edges:
+    def __init__(
+        self, brief: NetBrief, pattern: Pattern, fold: Transfer, net: Net | None = None
+    ) -> None:
+        """The level set is read at the places of `fold`. With a `net`, `pattern` has its shares."""
+        self.layout, self._pattern, self._fold, self._net = brief.layout, pattern, fold, net
+        self._site, self._spacing = brief.sites, brief.spacing
+        self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.spacing)
+        free = brief.freedom_at(self._smoother)
+        self._scales = np.column_stack([np.full(len(free), 1.0 * brief.widths.designed)])
+        if net:
+            self._scales = np.column_stack([self._scales, *[SLIDE * free] * 3])
+        self.start = np.zeros((brief.sites.max() + 1) * self._scales.shape[1])
+
+    def with_cleaning(self, clean: Callable[[Floats], Floats] | None) -> "Edges":
+        other = copy(self)
+        other.layout = replace(self.layout, clean=clean)
+        return other
+
+    def draw(self, values: Floats, near: Drawn | None, settings: Settings) -> Drawn:
+        scales, fold, net = self._scales, self._fold, self._net
+        fields = scales * self._smoother(values.reshape(-1, scales.shape[1]))[self._site]
+        level, slopes = self._pattern.level_set, np.ones((len(fields), 1))
+        if net:
+            level, by_slide = net.slid(fields[:, 1:], self._pattern.shares, self._spacing)
+            slopes = np.column_stack([slopes, by_slide])
+        level = self.layout.kept(fold.values(level + fields[:, 0]))
+        pattern = self.layout.finished(replace(self._pattern, level_set=level, shares=0.5))
+
+        def pull_back(by_level: Floats) -> Floats:
+            by_level = np.where((self.layout.fixed != 0) | pattern.cleaned, 0, by_level)
+            by_level = scatter(fold.corners, fold.weights * by_level[:, None], len(by_level))
+            by_sites = scatter(
+                self._site, by_level[:, None] * slopes * scales, self._site.max() + 1
+            )
+            return self._smoother.pull_back(by_sites).ravel()
+
+        return Drawn(pattern, pull_back, pull_back)

@@ -1,1 +1,0 @@
-"""Designing directions and widths on the laminate, where the objective is smooth."""

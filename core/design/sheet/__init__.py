@@ -1,0 +1,1 @@
+"""Stage 1: the directions and widths of a smooth sheet, which has no bands to fork or join."""

@@ -1,0 +1,1 @@
+"""Which stages a job takes, and the one loop that runs them."""

@@ -1,0 +1,71 @@
+"""The one loop: it counts the steps, keeps the best design, and sees to its safety."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol
+
+import numpy as np
+
+from ...stripes.layout import Pattern
+from ..problem import Design, Problem
+
+ATTEMPTS = 3  # at a design that is safe enough
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A design that was judged, or else a draft. A draft without an estimate is only to be shown,
+    and does not count as a step."""
+
+    stage: str
+    design: Design | None = None
+    draft: Callable[[], Pattern] | None = None
+    estimate: float = np.nan  # of the draft's goal, by a lighter model
+    best: Design | None = None  # so far; the loop fills in this and the next
+    last: bool = False
+
+    @property
+    def counts(self) -> bool:
+        return self.draft is None or not np.isnan(self.estimate)
+
+
+# From the design to go on from, and the steps that are left.
+Stage = Callable[[Design, int], Iterator[Step]]
+
+
+class Route(Protocol):
+    """The stages of one job, and what they hand to each other."""
+
+    def stages(self) -> Sequence[Stage]: ...
+
+
+def run(problem: Problem, route: Route, most: int) -> Iterator[Step]:
+    """At most so many steps that count, of which the last says so.
+
+    Safety is left aside at first, since new bands have peaks at their forks that later steps
+    remove anyway. If the leading design is unsafe at the end, or after half of the steps, the
+    stages run again and heed it.
+    """
+    best = leader = problem.start
+    taken = 0
+    for attempt in range(1 + ATTEMPTS):
+        for stage in route.stages():
+            given = min(leader, best, key=lambda each: each.promise)
+            for step in stage(given, most - taken):
+                taken += step.counts
+                if design := step.design:
+                    leader = min(leader, design, key=lambda each: each.promise)
+                    best = design if design.standing < best.standing and not design.loses else best
+                yield replace(step, best=best, last=taken == most)
+                if taken == most:
+                    return
+                if step.design and not attempt and 2 * taken >= most and leader.shortfall:
+                    break
+            if leader.loses:  # the start is so good at one goal that only its own measure is fair
+                problem.scales = problem.start_scales
+            if 0 < attempt < ATTEMPTS and stage.__name__ == "lay" and leader.shortfall:
+                break
+        if not leader.shortfall:
+            break
+        problem.heeds_safety = True
+    yield Step("polish", best, best=best, last=True)

@@ -1,0 +1,120 @@
+"""The stages for stripes that cross or are trimmed: sheet, lay, trim and polish."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from ...errors import SolveError
+from ...stripes.layout import Pattern
+from ...stripes.net import family_share
+from ...surface.transfer import Transfer
+from ..brief import NetBrief
+from ..lay.net import Laid, spending
+from ..polish.chain import Point
+from ..polish.edges import Edges
+from ..polish.stage import polish
+from ..problem import Design, Problem
+from ..sheet.net import NetSearch, NetSheet
+from ..sheet.plain import Plain
+from ..symmetry import Plane, Symmetry, fold
+from ..trim.densities import Densities
+from ..trim.finishing import finished
+from ..trim.stage import trimmed
+from .loop import Stage, Step
+
+
+class Nets:
+    def __init__(self, problem: Problem, brief: NetBrief) -> None:
+        self._problem, self._brief = problem, brief
+        self.found: NetSheet | None = None
+        self._laid: Laid | None = None
+
+    def stages(self) -> Sequence[Stage]:
+        """The light shell knows no stresses, so safety is left to the polish."""
+        brief = self._brief
+        if self._problem.heeds_safety:
+            return (self.polish,)
+        stages: list[Stage] = [self.sheet, self.lay]
+        if brief.trims and self._plain:
+            stages.append(self.trim)
+        # For stiffness alone, the light shell has found what the resolved one would.
+        exact = self._plain and self._plain.light.linear and brief.stiffens
+        return stages if exact else [*stages, self.polish]
+
+    def sheet(self, given: Design, most: int) -> Iterator[Step]:
+        brief, budget = self._brief, self._problem.budget
+        even = family_share(budget) if brief.families == 2 else budget
+        shares = np.full((brief.families, len(brief.painted)), even)
+        self.found = NetSheet(brief.mesh, brief.painted, shares, np.inf)
+        for sheet in NetSearch(self._problem, brief, self._plain).sheets() if self._plain else ():
+            self.found = sheet
+            yield Step("sheet", draft=partial(self._glimpse, sheet))
+
+    def lay(self, given: Design, most: int) -> Iterator[Step]:
+        assert self.found is not None
+        problem, brief = self._problem, self._brief
+        self._laid = laid = Laid(brief, self.found, self._fold)
+        factor = 4 ** spending(problem, brief, lambda each: laid.level_set(4**each))
+        pattern = laid.pattern(laid.level_set(factor))
+        if brief.trims and self._plain:
+            yield Step("lay", draft=lambda: pattern)
+            return
+        edges = Edges(brief, replace(pattern, shares=laid.widths(factor)), self._fold, laid.net)
+        with suppress(SolveError):
+            yield Step("lay", self._point(edges, None))
+
+    def trim(self, given: Design, most: int) -> Iterator[Step]:
+        assert self._plain is not None and self._laid is not None
+        problem, brief, light = self._problem, self._brief, self._brief.fine()
+        if self._plain.light.linear:
+            light.linearise()
+        densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
+        pattern, (start, room) = self._laid.pattern(self._laid.level_set()), self._laid.densities()
+        waiting = None
+        for level_set, goal in trimmed(problem, densities, start, room, brief, most):
+            if waiting:
+                yield waiting
+            pattern = replace(pattern, level_set=level_set)
+            waiting = Step("trim", draft=partial(replace, pattern), estimate=goal)
+        del light, densities  # before the resolved shell takes its memory
+        with suppress(SolveError):
+            yield Step(
+                "trim",
+                Design(
+                    problem, replace(pattern, level_set=finished(problem, brief, pattern.level_set))
+                ),
+            )
+
+    def polish(self, given: Design, most: int) -> Iterator[Step]:
+        brief = self._brief
+        with suppress(SolveError):
+            if not isinstance(given, Point):
+                given = self._point(Edges(brief, given.pattern, self._fold), given)
+            for design in polish(given, brief.method, most, brief.clean, None):
+                yield Step("polish", design)
+
+    @cached_property
+    def _plain(self) -> Plain | None:
+        """None where the light shell cannot serve, or cannot carry the loads."""
+        with suppress(SolveError):
+            return Plain(self._problem, self._brief) if self._brief.coarse else None
+        return None
+
+    @property
+    def _planes(self) -> Sequence[Plane]:
+        return (self._plain or self._brief).planes
+
+    @cached_property
+    def _fold(self) -> Transfer:
+        return fold(self._brief.mesh, self._planes)
+
+    def _point(self, edges: Edges, near: Design | None) -> Point:
+        drawn = edges.draw(edges.start, None, self._problem.settings)
+        return Point(self._problem, edges, edges.start, drawn, near)
+
+    def _glimpse(self, sheet: NetSheet) -> Pattern:
+        laid = Laid(self._brief, sheet, self._fold)
+        return laid.pattern(laid.level_set())

@@ -1,0 +1,137 @@
+"""Giving bands of any shape fair edges, and a least width.
+
+A material is wide enough where it is a union of discs of that diameter. Gaps are filled where no
+disc fits. Bands are widened to the discs, unless they are under half as wide, and then they go.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..numerics.arrays import Bools, Floats, dot
+from ..stripes.outlines import Outlines
+from ..surface.mesh import Mesh, connected_labels
+from .cleaning import Cleaner
+from .print_check import band_faults
+
+RIPPLE, MOST_MOVED = 1.3, 0.6  # in edges of the mesh
+SPARE = (1.1, 1.2, 1.3)  # the discs' size in each round; the mesh cuts a little off each
+_FACING = np.cos(np.radians(35))  # as in `band_widths`, with a margin
+
+
+@dataclass(eq=False)
+class Fairer:
+    cleaner: Cleaner  # has the least width as its nozzle, and the last word
+    speck: float  # a patch of either material with a smaller area goes
+
+    def faired(self, level_set: Floats) -> Floats:
+        """With smooth edges and no specks. Near an edge, the level set is the distance from it."""
+        mesh, level_set = self._mesh, self._without_specks(level_set)
+        found = Outlines.of_bands(mesh, level_set)
+        if not len(found.sides):
+            return level_set
+        edge = float(np.median(mesh.edge_lengths))
+        smooth = found.smoothed(RIPPLE * edge, MOST_MOVED * edge)
+        apart, nearest = smooth.nearest(mesh.vertices, 3 * max(self._width, edge))
+        arms = mesh.vertices - smooth.places[nearest]
+        depths = dot(arms, smooth.inward[nearest])
+        # Only a vertex of a face that an edge crosses can change sides.
+        stiff, beside = level_set > 0, np.zeros(len(level_set), dtype=bool)
+        beside[mesh.edges[np.not_equal(*stiff[mesh.edges].T)]] = True
+        plain = beside & (apart < 3 * edge) & (((depths > 0) == stiff) | (apart < edge))
+        depths = np.where(plain, depths, np.where(stiff, 1, -1) * np.maximum(apart, edge / 4))
+        return self._changed(level_set, depths)
+
+    def __call__(self, level_set: Floats) -> Floats:
+        """With no band or gap too narrow. Values away from such places stay as they are."""
+        for spare in SPARE:
+            faults = band_faults(self._mesh, level_set, 1.02 * self._width, None)
+            if not len(faults.narrow):
+                return level_set
+            radius = spare * self._width / 2
+            level_set = self._widened(self._opened(level_set, radius / 2), radius)
+            level_set = self._without_specks(-self._opened(-level_set, radius))
+        return self.cleaner(level_set)
+
+    @property
+    def _mesh(self) -> Mesh:
+        return self.cleaner.mesh
+
+    @property
+    def _width(self) -> float:
+        return self.cleaner.nozzle
+
+    @cached_property
+    def _rim(self) -> Outlines:
+        return Outlines.of_rim(self._mesh)
+
+    def _changed(self, level_set: Floats, depths: Floats, where: Bools | bool = True) -> Floats:
+        """To these distances, but in kept regions, and alike across a periodic seam."""
+        cleaner = self.cleaner
+        result = np.where(where & ~cleaner.kept, cleaner.slope * depths, level_set)
+        if cleaner.sites is None:
+            return result
+        return (np.bincount(cleaner.sites, result) / np.bincount(cleaner.sites))[cleaner.sites]
+
+    def _without_specks(self, level_set: Floats) -> Floats:
+        mesh, stiff = self._mesh, level_set > 0
+        patch = connected_labels(mesh.edges[np.equal(*stiff[mesh.edges].T)], len(stiff))
+        small = np.bincount(patch, mesh.vertex_areas) < self.speck
+        return self._changed(level_set, np.where(stiff, -self._width, self._width), small[patch])
+
+    def _opened(self, level_set: Floats, radius: float) -> Floats:
+        """Without the positive places that no disc of this radius covers."""
+        found, points = Outlines.of_bands(self._mesh, level_set), self._mesh.vertices
+        if not len(found.sides):
+            return level_set
+        to_rim = self._to_rim(found, radius)
+        fits = (_largest_discs(found, radius)[0] > 0.97 * radius) & (to_rim > 2 * radius)
+        # Beside the rim the discs go on to it, or a horn of the other material would be left.
+        steps = [(1.0, fits), *((each, fits & (to_rim < 3 * radius)) for each in (1.5, 2.0))]
+        centres = np.vstack([(found.places + k * radius * found.inward)[at] for k, at in steps])
+        apart, nearest = found.nearest(points, 3 * radius)
+        depths = _in_discs(points, centres, radius)
+        lost = ~fits[nearest] & (apart < 2 * radius) & (self.cleaner.slope * depths < level_set)
+        return self._changed(level_set, depths, lost)
+
+    def _widened(self, level_set: Floats, radius: float) -> Floats:
+        """With a disc in the middle of each narrow band."""
+        found = Outlines.of_bands(self._mesh, level_set)
+        if not len(found.sides):
+            return level_set
+        (radii, facing), to_rim = _largest_discs(found, radius), self._to_rim(found, radius)
+        narrow = (facing & (radii < 0.97 * radius)) | (to_rim < 2 * radius)
+        steps = np.where(to_rim < 2 * radius, to_rim - radius, radii)[narrow, None]
+        centres = found.places[narrow] + steps * found.inward[narrow]
+        depths = _in_discs(self._mesh.vertices, centres, radius)
+        gained = (depths > -2 * radius) & (self.cleaner.slope * depths > level_set)
+        return self._changed(level_set, depths, gained)
+
+    def _to_rim(self, found: Outlines, radius: float) -> Floats:
+        """From each place to a rim nearby that faces it; infinite where there is none."""
+        if not len(self._rim.sides):
+            return np.full(len(found.places), np.inf)
+        apart, nearest = self._rim.nearest(found.places, 3 * radius)
+        cosines = -dot(self._rim.inward[nearest], found.inward)
+        near = (cosines > _FACING) & (apart < 3 * radius)
+        return np.where(near, apart / np.maximum(cosines, _FACING), np.inf)
+
+
+def _in_discs(points: Floats, centres: Floats, radius: float) -> Floats:
+    """How deep each point lies in the nearest disc, down to −2 radii."""
+    apart = KDTree(centres).query(points, distance_upper_bound=3 * radius)[0]
+    return radius - np.minimum(apart, 3 * radius)
+
+
+def _largest_discs(found: Outlines, most: float) -> tuple[Floats, Bools]:
+    """The radius of the largest disc inside that touches each place (Ma, Bae and Choi 2012), and
+    whether the edge that stops it faces that place."""
+    radii, facing = np.full(len(found.places), most), np.zeros(len(found.places), dtype=bool)
+    for _ in range(4):
+        apart, nearest = found.nearest(found.places + radii[:, None] * found.inward, most)
+        arms, cut = found.places[nearest] - found.places, apart < 0.97 * radii
+        radii[cut] = dot(arms, arms)[cut] / (2 * dot(arms, found.inward)[cut])
+        facing[cut] = dot(found.inward[nearest], found.inward)[cut] < -_FACING
+    return radii, facing

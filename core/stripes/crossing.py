@@ -1,0 +1,35 @@
+"""A job's crossing stripes, as they are laid without optimising: even, and of the given shares."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics.arrays import Floats, Ints, unit
+from ..surface.tangents import project
+from ..surface.transfer import Transfer
+from .layout import Layout, Pattern
+from .net import Families, Net, family_share
+
+
+@dataclass(frozen=True, eq=False)
+class Crossing:
+    layout: Layout
+    spacing: float
+    shift: float
+    shares: Floats | float  # of the area, for both families together
+    sites: Ints | None  # see `StripeField`
+
+    def net(self, along: Floats, near: Net | None = None) -> Net:
+        mesh, mirror = self.layout.mesh, self.layout.mirror
+        along = unit(project(along[mirror.kept][mirror.source] * mirror.flips, mesh.normals))
+        return Families(mesh, along, 2, self.spacing, self.sites).net(self.shift, near=near)
+
+    def pattern(self, net: Net) -> Pattern:
+        """It has no phase, since one family's would not describe it."""
+        layout, mirror = self.layout, self.layout.mirror
+        level_set = net.level_set(family_share(self.shares), self.spacing)
+        if mirror.planes:
+            images = mirror.half.vertices[mirror.source] + mirror.gap
+            level_set = Transfer(layout.mesh, images).values(level_set)
+        none = np.zeros(len(level_set))
+        return layout.finished(Pattern(net.along, none, layout.kept(level_set), self.shares))
