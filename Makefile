@@ -108,7 +108,7 @@ bench: .venv/has-dev calculix
 examples: .venv/has-dev
 	$(BIN)/python benchmarks/examples.py
 	$(BIN)/python benchmarks/fine.py
-	PYTHONPATH=benchmarks $(BIN)/python -m starts
+	PYTHONPATH=benchmarks $(BIN)/python -m designs
 	$(BIN)/python benchmarks/flat_prints.py
 
 verification: .venv/has-dev calculix

@@ -5,10 +5,10 @@ python benchmarks/fine.py [NAME...]
 
 import sys
 
+from designs.parts import PARTS
 from diffstripes.core import api
 from examples import OUT, PAGE, changed
 from pictures import save_gallery_picture
-from starts.parts import PARTS
 from tables import put_row
 
 SPACING = 0.0025

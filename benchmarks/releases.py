@@ -1,4 +1,4 @@
-"""The latest release, to measure against. It needs the git history."""
+"""The releases, to measure against. It needs the git history."""
 
 import io
 import subprocess
@@ -7,13 +7,13 @@ import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
-RELEASE = "125efb5"
+FIRST, LATEST = "125efb5", "cac20b1"
 
 
 @contextmanager
-def released():
+def released(release=FIRST):
     """A folder that holds its package, for PYTHONPATH."""
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parents[1])
+    archive = subprocess.check_output(["git", "archive", release], cwd=Path(__file__).parents[1])
     with (
         tempfile.TemporaryDirectory() as folder,
         tarfile.open(fileobj=io.BytesIO(archive)) as files,

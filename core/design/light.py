@@ -27,6 +27,7 @@ class Light:
     ) -> None:
         self.common, self.cases, self.goals = GradedShell(shell), cases, goals
         self.laws, self.mesh = Laws(self.common, spacing), shell.mesh
+        self.latest = np.zeros(len(goals))  # their values, as last evaluated
         self._linear: LinearShell | None = None
         self._near: dict[int, list[Equilibrium]] = {}
         self._effort: float = MAX_FACTORISATIONS
@@ -61,7 +62,8 @@ class Light:
         for index, grading in enumerate(gradings):
             ends = self._solve(grading, index)
             measures = [goal.measure(ends) for goal in self.goals]
-            totals[index] = scales @ [each.value for each in measures]
+            self.latest = np.array([each.value for each in measures])
+            totals[index] = scales @ self.latest
             gradients.append(design_gradient(scales, measures, ends))
         bound = float(np.linalg.norm(totals, POWER))
         slopes = (totals / (bound or 1.0)) ** (POWER - 1)

@@ -45,14 +45,14 @@ class Fairer:
         return self._changed(level_set, depths)
 
     def __call__(self, level_set: Floats) -> Floats:
-        """With no band or gap too narrow. Values away from such places stay as they are."""
+        """With no band or gap too narrow. A level set that has none stays as it is."""
         for spare in SPARE:
             faults = band_faults(self._mesh, level_set, 1.02 * self._width, None)
             if not len(faults.narrow):
                 return level_set
             radius = spare * self._width / 2
             level_set = self._widened(self._opened(level_set, radius / 2), radius)
-            level_set = self._without_specks(-self._opened(-level_set, radius))
+            level_set = self.faired(-self._opened(-level_set, radius))
         return self.cleaner(level_set)
 
     @property

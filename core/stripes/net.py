@@ -19,7 +19,7 @@ from .eigenproblem import Eigenproblem
 
 LENGTHS, BLURS = (6.0, 1.5, 0.5), 12  # in spacings; solves at each
 FILLET = 0.1  # of the spacing, where two bands meet
-DRIFT = (-0.7, 0.5)  # the logarithm of the most by which stripes spread, and crowd
+SPREADING = 0.7  # the logarithm of the most by which stripes drift apart before they fork
 _SKEW = np.array([0.83, 0.47, 0.29])  # gives the shift a side
 
 
@@ -43,16 +43,19 @@ class Net:
         """It rises by 4 in a spacing, as that of one family does."""
         return self.slid(np.zeros(3), shares, spacing)[0]
 
-    def slid(self, by: Floats, shares: Floats | float, spacing: float) -> tuple[Floats, Floats]:
-        """The level set with phases raised by `across` · `by` (n, 3), and its slopes by `by`."""
+    def slid(
+        self, by: Floats, shares: Floats | float, spacing: float
+    ) -> tuple[Floats, Floats, Floats]:
+        """The level set with phases raised by `across` · `by` (n, 3); and its slopes by `by`, and
+        by the shares."""
         phases = np.angle(np.exp(1j * (self.phases + dot(self.across, by))))
         depths = replace(self, phases=phases).depths(shares) / spacing
         lead = depths[0] - depths[-1]
         near = np.maximum(FILLET - np.abs(lead), 0) * (len(depths) - 1)
         first = np.where(lead >= 0, 1 - near / (2 * FILLET), near / (2 * FILLET))
-        rates = np.array([first, 1 - first])[: len(depths)] * np.sign(phases) * self.spacings
-        slopes = (rates[..., None] * self.across).sum(axis=0) * 2 / (np.pi * spacing)
-        return 4 * depths.max(axis=0) + near**2 / FILLET, slopes
+        by_shares = np.array([first, 1 - first])[: len(depths)] * 2 * self.spacings / spacing
+        by_slide = ((by_shares * np.sign(phases) / np.pi)[..., None] * self.across).sum(axis=0)
+        return 4 * depths.max(axis=0) + near**2 / FILLET, by_slide, by_shares
 
 
 class Families:
@@ -82,16 +85,20 @@ class Families:
         self._weights = (1.05 - cosines.mean(axis=1) ** 2) ** 2
 
     def net(
-        self, shift: float = 0.0, weights: Floats | None = None, near: Net | None = None
+        self,
+        shift: float = 0.0,
+        weights: Floats | None = None,
+        crowding: float = 0.0,
+        near: Net | None = None,
     ) -> Net:
         """With `weights` (families, n), those stripes count most that are widest, and the spacing
-        gives way before they fork. From a `near` net the stripes stay where they were."""
+        gives way before they fork: to exp(−crowding) of it. From a `near` net the stripes stay where they were."""
         areas, node = self.mesh.vertex_areas, self._node
         counts = np.ones(node.shape) if weights is None else weights + 1e-3
         mass = np.bincount(node.ravel(), (areas * counts).ravel())
         rates = np.full(len(mass), 1 / self.spacing)
         if weights is not None:
-            rates *= np.exp(self._drift(counts, mass))
+            rates *= np.exp(self._drift(counts, mass).clip(-SPREADING, crowding))
         strength = counts[:, self._vertex].ravel()[self._edges].min(axis=1)
         problem = Eigenproblem(self._edges, self._weights * strength, self._signs, mass, 1.0)
         values = problem.values((self._rises * rates[self._edges]).sum(axis=1))
@@ -145,7 +152,7 @@ class Families:
         matrix = sparse.csr_matrix(((weights[..., None] * blocks).ravel(), where), (len(mass),) * 2)
         pull = scatter(nodes, -weights * spread[..., None] * slopes, len(mass))
         slack = sparse.diags(mass / (20 * self.spacing) ** 2)
-        return factor_matrix(matrix + slack)(pull).clip(*DRIFT)
+        return factor_matrix(matrix + slack)(pull)
 
 
 def carried_net(

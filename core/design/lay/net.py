@@ -1,19 +1,16 @@
 """A net's sheet as bands on the fine mesh: as a level set, or as densities to be trimmed."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ...numerics.arrays import Floats, unit
-from ...shell.wall.cut import share_if_cut
 from ...stripes.layout import Pattern
 from ...stripes.net import Families, carried_net
 from ...surface.tangents import project
 from ...surface.transfer import Transfer
 from ..brief import NetBrief
-from ..problem import Problem
 from ..sheet.net import NetSheet
 
+CROWDING = 0.5  # the logarithm of the most by which stripes crowd before they fork
 ROOM = 0.05  # in spacings: by so much, bands whose directions are kept may still widen
 
 
@@ -32,11 +29,14 @@ class Laid:
         )
         families = Families(mesh, along, brief.families, brief.spacing, brief.sites)
         self.shares = shares[:, np.unique(brief.sites, return_index=True)[1]][:, brief.sites]
-        self.net = families.net(np.pi, self.shares if brief.widths.designed else None)
+        # Stripes may crowd as far as their bands, which narrow with them, still print.
+        room = 1.0 if brief.trims else np.log(np.mean(self.shares) / brief.widths.low) / 2
+        self.net = families.net(np.pi, self.shares, float(np.clip(room, 0, CROWDING)))
         self._least = np.minimum(brief.narrowest / self.net.spacings, 0.5)
 
-    def pattern(self, level_set: Floats) -> Pattern:
-        return Pattern(self.net.along, 0 * level_set, self._brief.layout.kept(level_set), 0.5)
+    def pattern(self) -> Pattern:
+        level_set = self._brief.layout.kept(self.level_set())
+        return Pattern(self.net.along, np.zeros(len(level_set)), level_set, 0.5)
 
     def widths(self, factor: float = 1.0) -> Floats:
         """(families, n): the shares times a factor, within what prints."""
@@ -57,23 +57,3 @@ class Laid:
         room = (ROOM + (1 - brief.kept) ** 2) * brief.spacing
         within = np.clip(0.5 + (depths.max(axis=0) + room) / edge, 0, 1)
         return self._fold.values(1 - (1 - inside).prod(axis=0)), self._fold.values(within)
-
-
-def spending(
-    problem: Problem, brief: NetBrief, level_set: Callable[[float], Floats], aim: float = 0.0
-) -> float:
-    """The argument from −1 to 1 at which a rising level set meets the budget, plus `aim`.
-
-    It is 0 if that keeps to the budget, unless all of it is of use.
-    """
-
-    def share(argument: float) -> float:
-        return share_if_cut(brief.mesh, brief.layout.kept(level_set(argument))) - aim
-
-    if not problem.settings.share_sense or (problem.excess(share(0)) <= 0 and not brief.stiffens):
-        return 0.0
-    low, high = -1.0, 1.0
-    for _ in range(14):
-        middle = (low + high) / 2
-        low, high = (middle, high) if share(middle) < problem.budget else (low, middle)
-    return low if problem.settings.share_sense > 0 else high

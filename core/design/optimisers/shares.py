@@ -7,6 +7,7 @@ from .asymptotes import minimiser
 
 FIRST, LEAST, MOST = 1.5, 0.02, 6.0  # the asymptotes' distance
 WIDER, CLOSER = 1.2, 0.65
+SLACK = 0.01  # beyond this excess, the budget comes first
 PENALTY = 1e4  # on a broken budget, against a goal of equal slopes
 
 
@@ -16,7 +17,7 @@ class ShareSteps:
         self._distance, self._last = np.full(low.shape, FIRST), np.zeros(low.shape)
 
     def __call__(
-        self, values: Floats, slopes: Floats, costs: Floats, excess: float, move: float
+        self, values: Floats, goal: float, slopes: Floats, costs: Floats, excess: float, move: float
     ) -> Floats:
         """The next values, at most `move` away. `costs` are the slopes of the budget's `excess`."""
         size, cost = (float(np.abs(each).sum()) or 1.0 for each in (slopes, costs))
@@ -30,6 +31,9 @@ class ShareSteps:
             PENALTY,
             (low.ravel(), high.ravel()),
         ).reshape(values.shape)
+        # A goal is never negative, so a step that promises more than all of it would overshoot.
+        if excess < SLACK and (promise := -float((slopes * step).sum())) > goal:
+            step *= goal / promise
         course, self._last = step * self._last, step
         factor = np.select([course > 0, course < 0], [WIDER, CLOSER], 1.0)
         self._distance = np.clip(self._distance * factor, LEAST, MOST)

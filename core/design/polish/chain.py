@@ -33,7 +33,6 @@ class Chain(Protocol):
     layout: Layout
 
     def draw(self, values: Floats, near: Drawn, settings: Settings) -> Drawn: ...
-    def with_cleaning(self, clean: Callable[[Floats], Floats] | None) -> "Chain": ...
 
 
 class Point(Design):
@@ -48,6 +47,7 @@ class Point(Design):
     ) -> None:
         super().__init__(problem, drawn.pattern, near, patience)
         self.chain, self.variables, self.drawn = chain, variables, drawn
+        self.share, self._by_share = stiff_share(self.equilibria[0].body.cut)
         self._unsafe = problem.safety.penalty(self.equilibria)
 
     def moved(self, variables: Floats, chain: Chain | None = None, patience: float = 1) -> "Point":
@@ -88,7 +88,7 @@ class Point(Design):
         sense, body = self.problem.settings.share_sense, self.equilibria[0].body
         if not sense:
             return np.zeros_like(self.variables)
-        return self.drawn.pull_back(sense * body.shell.drawn.pull_back(stiff_share(body.cut)[1]))
+        return self.drawn.pull_back(sense * body.shell.drawn.pull_back(self._by_share))
 
     def differentiate(self) -> None:
         """Find the gradients now, or raise SolveError: a design without them is a failed one."""

@@ -1,11 +1,10 @@
 """The design variables of a net, or of trimmed bands: how far their edges move.
 
-Each site has a lift of the level set, which widens the bands there. A net also has a vector, by
-which both families slide. All are blurred before they act, so bands keep their shape.
+Each site has a number that widens the bands there. A net also has a vector, by
+which both families slide. All are blurred before they act, so bands keep their shape. The gradient
+leaves out the cleaning of narrow places, which is rare.
 """
 
-from collections.abc import Callable
-from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -29,7 +28,8 @@ class Edges:
     ) -> None:
         """The level set is read at the places of `fold`. With a `net`, `pattern` has its shares."""
         self.layout, self._pattern, self._fold, self._net = brief.layout, pattern, fold, net
-        self._site, self._spacing = brief.sites, brief.spacing
+        self._site, self._spacing, self._clean = brief.sites, brief.spacing, brief.clean
+        self._widths = replace(brief.widths, shares=pattern.shares)
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.spacing)
         free = brief.freedom_at(self._smoother)
         self._scales = np.column_stack([np.full(len(free), 1.0 * brief.widths.designed)])
@@ -37,23 +37,20 @@ class Edges:
             self._scales = np.column_stack([self._scales, *[SLIDE * free] * 3])
         self.start = np.zeros((brief.sites.max() + 1) * self._scales.shape[1])
 
-    def with_cleaning(self, clean: Callable[[Floats], Floats] | None) -> "Edges":
-        other = copy(self)
-        other.layout = replace(self.layout, clean=clean)
-        return other
-
     def draw(self, values: Floats, near: Drawn | None, settings: Settings) -> Drawn:
         scales, fold, net = self._scales, self._fold, self._net
         fields = scales * self._smoother(values.reshape(-1, scales.shape[1]))[self._site]
-        level, slopes = self._pattern.level_set, np.ones((len(fields), 1))
+        level, slopes = self._pattern.level_set + fields[:, 0], np.ones((len(fields), 1))
         if net:
-            level, by_slide = net.slid(fields[:, 1:], self._pattern.shares, self._spacing)
-            slopes = np.column_stack([slopes, by_slide])
-        level = self.layout.kept(fold.values(level + fields[:, 0]))
-        pattern = self.layout.finished(replace(self._pattern, level_set=level, shares=0.5))
+            widths = self._widths
+            shares = widths(fields[:, 0])
+            level, by_slide, by_shares = net.slid(fields[:, 1:], shares, self._spacing)
+            slopes = np.column_stack([(by_shares * widths.slope(shares)).sum(axis=0), by_slide])
+        level = self.layout.kept(fold.values(level))
+        pattern = replace(self._pattern, level_set=self._clean(level), shares=0.5)
 
         def pull_back(by_level: Floats) -> Floats:
-            by_level = np.where((self.layout.fixed != 0) | pattern.cleaned, 0, by_level)
+            by_level = np.where(self.layout.fixed, 0, by_level)
             by_level = scatter(fold.corners, fold.weights * by_level[:, None], len(by_level))
             by_sites = scatter(
                 self._site, by_level[:, None] * slopes * scales, self._site.max() + 1

@@ -8,6 +8,7 @@ from ...errors import SolveError
 from ...numerics.arrays import Floats
 from ..problem import SHARE_TOLERANCE
 from .chain import Method, Point
+from .turns import Turns
 
 PATIENCE, GAIN = 15, 0.005  # a run ends after so many steps that together gain less
 MET = 2e-4  # of a usual start's goal; further steps would only fit the error of the mesh
@@ -44,6 +45,7 @@ def polish(design: Point, method: Method, most: int, clean: Clean, mend: Mend) -
 
 def _cleaned(design: Point, clean: Clean) -> Point | None:
     """There is no shorter step to fall back on, so it may take five times the effort."""
+    assert isinstance(design.chain, Turns)
     if design.chain.layout.clean is clean:
         return design
     try:

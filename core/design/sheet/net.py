@@ -15,14 +15,15 @@ from ...shell.graded.laws import turned, turning
 from ...stripes.net import family_share
 from ...surface.mesh import Mesh
 from ..brief import NetBrief
-from ..optimisers.shares import ShareSteps
+from ..optimisers.shares import SLACK, ShareSteps
 from ..problem import Problem
 from ..symmetry import Symmetry
 from .crosses import best_turns, harmonics
 from .plain import Plain
 
 STEPS, MOVE = 30, 0.15
-MEMORY = 0.6  # of the earlier steps' directions
+TURNING = 0.4  # the weight of the latest best directions; it is halved when the goal rises
+RISE = 1.02
 PULL = 0.5  # at half freedom, of the painted directions, against the mean worth of a turn
 _STEP = 1e-30
 
@@ -33,6 +34,7 @@ class NetSheet:
     along: Floats  # (n, 3)
     shares: Floats  # (families, n) of the spacing
     goal: float
+    values: Floats  # of each goal: an estimate of the best that any pattern can do
 
 
 class NetSearch:
@@ -52,19 +54,25 @@ class NetSearch:
         own = plain.light.laws.net(share, share * (self._brief.families - 1))
         wanted = self._wanted(harmonics(plain.grading, plain.gradient, own), 0 * share)
         angles, widths, best = self._nearest(wanted, plain.painted), self.even, None
+        rate, last = TURNING, np.inf
         for _ in range(STEPS):
             try:
                 found = self.evaluate(angles, widths)
             except SolveError:
                 return
             excess = self._problem.excess(found.share)
-            if best is None or found.goal < best.goal or excess > 0.01:
-                best = NetSheet(spins.mesh, spins.along(angles), found.widths, found.goal)
+            if best is None or found.goal < best.goal or excess > SLACK:
+                best = NetSheet(
+                    spins.mesh, spins.along(angles), found.widths, found.goal, plain.light.latest
+                )
             yield best
             if self._brief.widths.designed:
                 sense = self._problem.settings.share_sense
-                widths = steps(widths, found.by_widths, sense * found.share_by_widths, excess, MOVE)
-            wanted = MEMORY * wanted + (1 - MEMORY) * found.wanted
+                widths = steps(
+                    widths, found.goal, found.by_widths, sense * found.share_by_widths, excess, MOVE
+                )
+            rate, last = rate / 2 if found.goal > RISE * last else rate, found.goal
+            wanted += rate * (found.wanted - wanted)
             angles = self._nearest(wanted, angles)
 
     def evaluate(self, angles: Floats, widths: Floats) -> "_Found":

@@ -12,7 +12,8 @@ from ...stripes.layout import Pattern
 from ...stripes.net import family_share
 from ...surface.transfer import Transfer
 from ..brief import NetBrief
-from ..lay.net import Laid, spending
+from ..lay.budget import fitted
+from ..lay.net import Laid
 from ..polish.chain import Point
 from ..polish.edges import Edges
 from ..polish.stage import polish
@@ -21,9 +22,10 @@ from ..sheet.net import NetSearch, NetSheet
 from ..sheet.plain import Plain
 from ..symmetry import Plane, Symmetry, fold
 from ..trim.densities import Densities
-from ..trim.finishing import finished
 from ..trim.stage import trimmed
 from .loop import Stage, Step
+
+WIDEST = 4.0  # the most by which the budget may scale laid bands, either way
 
 
 class Nets:
@@ -48,7 +50,7 @@ class Nets:
         brief, budget = self._brief, self._problem.budget
         even = family_share(budget) if brief.families == 2 else budget
         shares = np.full((brief.families, len(brief.painted)), even)
-        self.found = NetSheet(brief.mesh, brief.painted, shares, np.inf)
+        self.found = NetSheet(brief.mesh, brief.painted, shares, np.inf, np.zeros(0))
         for sheet in NetSearch(self._problem, brief, self._plain).sheets() if self._plain else ():
             self.found = sheet
             yield Step("sheet", draft=partial(self._glimpse, sheet))
@@ -57,12 +59,12 @@ class Nets:
         assert self.found is not None
         problem, brief = self._problem, self._brief
         self._laid = laid = Laid(brief, self.found, self._fold)
-        factor = 4 ** spending(problem, brief, lambda each: laid.level_set(4**each))
-        pattern = laid.pattern(laid.level_set(factor))
         if brief.trims and self._plain:
-            yield Step("lay", draft=lambda: pattern)
+            yield Step("lay", draft=laid.pattern)
             return
-        edges = Edges(brief, replace(pattern, shares=laid.widths(factor)), self._fold, laid.net)
+        factor = WIDEST ** fitted(problem, brief, lambda each: laid.level_set(WIDEST**each))[0]
+        pattern = replace(laid.pattern(), shares=laid.widths(factor))
+        edges = Edges(brief, pattern, self._fold, laid.net)
         with suppress(SolveError):
             yield Step("lay", self._point(edges, None))
 
@@ -72,7 +74,7 @@ class Nets:
         if self._plain.light.linear:
             light.linearise()
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
-        pattern, (start, room) = self._laid.pattern(self._laid.level_set()), self._laid.densities()
+        pattern, (start, room) = self._laid.pattern(), self._laid.densities()
         waiting = None
         for level_set, goal in trimmed(problem, densities, start, room, brief, most):
             if waiting:
@@ -80,20 +82,18 @@ class Nets:
             pattern = replace(pattern, level_set=level_set)
             waiting = Step("trim", draft=partial(replace, pattern), estimate=goal)
         del light, densities  # before the resolved shell takes its memory
+        fair = brief.fair(brief.clean(brief.fair(pattern.level_set)))
+        reach = 2 * brief.narrowest / brief.spacing  # moves each edge by half the narrowest width
+        level_set = fitted(problem, brief, lambda each: fair + each * reach)[1]
         with suppress(SolveError):
-            yield Step(
-                "trim",
-                Design(
-                    problem, replace(pattern, level_set=finished(problem, brief, pattern.level_set))
-                ),
-            )
+            yield Step("trim", Design(problem, replace(pattern, level_set=level_set)))
 
     def polish(self, given: Design, most: int) -> Iterator[Step]:
         brief = self._brief
         with suppress(SolveError):
             if not isinstance(given, Point):
                 given = self._point(Edges(brief, given.pattern, self._fold), given)
-            for design in polish(given, brief.method, most, brief.clean, None):
+            for design in polish(given, brief.method, most, None, None):
                 yield Step("polish", design)
 
     @cached_property
@@ -116,5 +116,4 @@ class Nets:
         return Point(self._problem, edges, edges.start, drawn, near)
 
     def _glimpse(self, sheet: NetSheet) -> Pattern:
-        laid = Laid(self._brief, sheet, self._fold)
-        return laid.pattern(laid.level_set())
+        return Laid(self._brief, sheet, self._fold).pattern()

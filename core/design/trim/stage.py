@@ -35,5 +35,5 @@ def trimmed(
         except SolveError:
             return
         budget = sense * found.widened_by_values, problem.excess(found.share)
-        values = steps(values, found.by_values, *budget, min(MOVE / sharpness, 0.4))
+        values = steps(values, found.goal, found.by_values, *budget, min(MOVE / sharpness, 0.4))
         yield densities.level_set(values), found.goal

@@ -142,7 +142,9 @@ def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
     """Fine enough for the narrowest band, unless that takes more vertices than it is worth."""
     assert job.stripes.spacing is not None
     coarsest = LONGEST_EDGE * job.stripes.spacing
-    longest = max(BAND_EDGE * job.narrowest_band, SHAPE_EDGE * job.stripes.spacing)
+    # Trimming can keep to wider bands than it may, but a net's follow from its share.
+    finest = SHAPE_EDGE * job.stripes.spacing * job.optimizer.trim
+    longest = max(BAND_EDGE * job.narrowest_band, finest)
     longest = max(longest, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))
     while True:
         finer, parents = refine_to(mesh, min(longest, coarsest))

@@ -1,4 +1,4 @@
-"""Ordinary parts, in keys that every release knows, and the stripes that they start from."""
+"""Ordinary parts, in keys that every release knows."""
 
 import numpy as np
 from diffstripes.core import api
@@ -44,6 +44,8 @@ def part(mesh, spacing, regions, loads, *pins, goal=None):
 
 
 _HOOK = [[0, 0], [64, 0], [64, 26], [26, 26], [26, 64], [0, 64]]
+_ROUND = 4 * np.exp(2j * np.pi * np.arange(24) / 24)
+_HOLES = [np.c_[x + _ROUND.real, y + _ROUND.imag].tolist() for x, y in ((13, 46), (42, 13))]
 _TWIST = {"displacement": [0, 0, 0], "ramp": [0, 1, 0], "end_displacement": [0, 0, -0.002]}
 PARTS = {
     "cantilever": part(
@@ -54,7 +56,7 @@ PARTS = {
         IN_PLANE,
     ),
     "hook": part(
-        {"shape": "outline", "unit": "mm", "points": _HOOK, "edge": 0.0015},
+        {"shape": "outline", "unit": "mm", "points": _HOOK, "holes": _HOLES},
         10,
         {"root": box(y=(64, 64)), "tip": box(x=(64, 64), y=(8, 18))},
         [force("tip", 0, -1, 0)],
@@ -99,14 +101,3 @@ PARTS = {
         goal={"kind": "match", "region": "tip", "axes": "z", **_TWIST},
     ),
 }
-STARTS = ("x", "y", "diagonal", "random")
-
-
-def started(name, start):
-    document = PARTS[name]
-    along = [1, 1, 0] if start == "diagonal" else start
-    if start == "random":
-        points = api.stripes(api.Job.from_dict(document)).vertices
-        random = np.random.default_rng(14)
-        along = np.sin(points @ random.normal(0, 80, (3, 3)) + random.uniform(0, 6, 3))
-    return api.Job.from_dict(document | {"stripes": document["stripes"] | {"along": along}})

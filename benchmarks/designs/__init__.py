@@ -1,0 +1,1 @@
+"""Ordinary parts, designed with stripes that cross and are trimmed."""

@@ -1,1 +1,0 @@
-"""Ordinary parts, optimised from several starts."""
