@@ -1,5 +1,7 @@
 """A net's sheet as bands on the fine mesh: as a level set, or as densities to be trimmed."""
 
+from copy import copy
+
 import numpy as np
 
 from ...numerics.arrays import Floats, unit
@@ -11,6 +13,7 @@ from ..brief import NetBrief
 from ..sheet.net import NetSheet
 
 CROWDING = 0.5  # the logarithm of the most by which stripes crowd before they fork
+SPARE = 1.15  # over the narrowest width, since the mesh cuts a little off each band
 ROOM = 0.05  # in spacings: by so much, bands whose directions are kept may still widen
 
 
@@ -38,15 +41,23 @@ class Laid:
         level_set = self._brief.layout.kept(self.level_set())
         return Pattern(self.net.along, np.zeros(len(level_set)), level_set, 0.5)
 
-    def widths(self, factor: float = 1.0) -> Floats:
-        """(families, n): the shares times a factor, within what prints."""
-        shares, least = factor * self.shares, self._least
-        if not self._brief.trims:
-            return shares.clip(least, 1 - least)
-        return np.where(shares < least / 2, -0.5, np.maximum(shares, least))
+    def widened(self, change: float) -> "Laid":
+        other = copy(self)
+        other.shares = self.shares * np.exp(change)
+        return other
 
-    def level_set(self, factor: float = 1.0) -> Floats:
-        return self._fold.values(self.net.level_set(self.widths(factor), self._brief.spacing))
+    def widths(self, change: Floats | float = 0.0) -> tuple[Floats, Floats]:
+        """(families, n): the shares times exp(change), within what prints; and their slopes."""
+        shares, least = self.shares * np.exp(change), self._least
+        if self._brief.trims:
+            widths = np.where(shares < least / 2, -0.5, np.maximum(shares, least))
+        else:
+            least = np.minimum(SPARE * least, 0.5)
+            widths = shares.clip(least, 1 - least)
+        return widths, shares * (widths == shares)
+
+    def level_set(self) -> Floats:
+        return self._fold.values(self.net.level_set(self.widths()[0], self._brief.spacing))
 
     def densities(self) -> tuple[Floats, Floats]:
         """(n,): with bands that are too narrow to print made wide and faint; and the most that

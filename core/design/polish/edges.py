@@ -1,8 +1,8 @@
 """The design variables of a net, or of trimmed bands: how far their edges move.
 
-Each site has a number that widens the bands there. A net also has a vector, by
-which both families slide. All are blurred before they act, so bands keep their shape. The gradient
-leaves out the cleaning of narrow places, which is rare.
+Each site has a number that widens the bands there. A net also has a vector, by which both families
+slide. All are blurred before they act, so bands keep their shape. The gradient leaves out the
+cleaning of narrow places, which is rare.
 """
 
 from dataclasses import replace
@@ -11,9 +11,9 @@ import numpy as np
 
 from ...numerics.arrays import Floats, scatter
 from ...stripes.layout import Pattern
-from ...stripes.net import Net
 from ...surface.transfer import Transfer
 from ..brief import NetBrief
+from ..lay.net import Laid
 from ..problem import Settings
 from ..smoothing import Smoother
 from .chain import Drawn
@@ -24,28 +24,26 @@ SLIDE = 3.0  # radians of phase, for a unit of the variables
 
 class Edges:
     def __init__(
-        self, brief: NetBrief, pattern: Pattern, fold: Transfer, net: Net | None = None
+        self, brief: NetBrief, pattern: Pattern, fold: Transfer, laid: Laid | None = None
     ) -> None:
-        """The level set is read at the places of `fold`. With a `net`, `pattern` has its shares."""
-        self.layout, self._pattern, self._fold, self._net = brief.layout, pattern, fold, net
+        """The level set is read at the places of `fold`. That of `laid` bands replaces it."""
+        self.layout, self._pattern, self._fold, self._laid = brief.layout, pattern, fold, laid
         self._site, self._spacing, self._clean = brief.sites, brief.spacing, brief.clean
-        self._widths = replace(brief.widths, shares=pattern.shares)
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.spacing)
         free = brief.freedom_at(self._smoother)
         self._scales = np.column_stack([np.full(len(free), 1.0 * brief.widths.designed)])
-        if net:
+        if laid:
             self._scales = np.column_stack([self._scales, *[SLIDE * free] * 3])
         self.start = np.zeros((brief.sites.max() + 1) * self._scales.shape[1])
 
     def draw(self, values: Floats, near: Drawn | None, settings: Settings) -> Drawn:
-        scales, fold, net = self._scales, self._fold, self._net
+        scales, fold, laid = self._scales, self._fold, self._laid
         fields = scales * self._smoother(values.reshape(-1, scales.shape[1]))[self._site]
         level, slopes = self._pattern.level_set + fields[:, 0], np.ones((len(fields), 1))
-        if net:
-            widths = self._widths
-            shares = widths(fields[:, 0])
-            level, by_slide, by_shares = net.slid(fields[:, 1:], shares, self._spacing)
-            slopes = np.column_stack([(by_shares * widths.slope(shares)).sum(axis=0), by_slide])
+        if laid:
+            shares, by_change = laid.widths(fields[:, 0])
+            level, by_slide, by_shares = laid.net.slid(fields[:, 1:], shares, self._spacing)
+            slopes = np.column_stack([(by_shares * by_change).sum(axis=0), by_slide])
         level = self.layout.kept(fold.values(level))
         pattern = replace(self._pattern, level_set=self._clean(level), shares=0.5)
 

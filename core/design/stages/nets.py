@@ -25,7 +25,7 @@ from ..trim.densities import Densities
 from ..trim.stage import trimmed
 from .loop import Stage, Step
 
-WIDEST = 4.0  # the most by which the budget may scale laid bands, either way
+WIDEST = 1.4  # the logarithm of the most by which the budget may scale laid bands, either way
 
 
 class Nets:
@@ -33,18 +33,18 @@ class Nets:
         self._problem, self._brief = problem, brief
         self.found: NetSheet | None = None
         self._laid: Laid | None = None
+        self._sliding: Point | None = None  # the laid net, whose stripes the polish can slide
 
     def stages(self) -> Sequence[Stage]:
         """The light shell knows no stresses, so safety is left to the polish."""
         brief = self._brief
         if self._problem.heeds_safety:
             return (self.polish,)
-        stages: list[Stage] = [self.sheet, self.lay]
-        if brief.trims and self._plain:
-            stages.append(self.trim)
-        # For stiffness alone, the light shell has found what the resolved one would.
-        exact = self._plain and self._plain.light.linear and brief.stiffens
-        return stages if exact else [*stages, self.polish]
+        if not (brief.trims and self._plain):
+            return self.sheet, self.lay, self.polish
+        # For stiffness alone, the light shell finds what the resolved one would.
+        exact = self._plain.light.linear and brief.stiffens
+        return self.sheet, self.lay, self.trim, *([] if exact else [self.polish])
 
     def sheet(self, given: Design, most: int) -> Iterator[Step]:
         brief, budget = self._brief, self._problem.budget
@@ -62,11 +62,11 @@ class Nets:
         if brief.trims and self._plain:
             yield Step("lay", draft=laid.pattern)
             return
-        factor = WIDEST ** fitted(problem, brief, lambda each: laid.level_set(WIDEST**each))[0]
-        pattern = replace(laid.pattern(), shares=laid.widths(factor))
-        edges = Edges(brief, pattern, self._fold, laid.net)
+        change = fitted(problem, brief, lambda each: laid.widened(WIDEST * each).level_set())[0]
+        edges = Edges(brief, laid.pattern(), self._fold, laid.widened(WIDEST * change))
         with suppress(SolveError):
-            yield Step("lay", self._point(edges, None))
+            self._sliding = self._point(edges, None)
+            yield Step("lay", self._sliding)
 
     def trim(self, given: Design, most: int) -> Iterator[Step]:
         assert self._plain is not None and self._laid is not None
@@ -92,7 +92,7 @@ class Nets:
         brief = self._brief
         with suppress(SolveError):
             if not isinstance(given, Point):
-                given = self._point(Edges(brief, given.pattern, self._fold), given)
+                given = self._sliding or self._point(Edges(brief, given.pattern, self._fold), given)
             for design in polish(given, brief.method, most, None, None):
                 yield Step("polish", design)
 

@@ -53,13 +53,13 @@ class Densities:
         light, sampled = self._light, self._sampled(self._smooth(values))
         narrow, drawn, wide = (self._step(sampled, sharpness, 0.5 + k * MARGIN) for k in (1, 0, -1))
         printings = [narrow] if self._brief.stiffens else [narrow, wide]
-        goal, gradients = light.evaluate(
-            scales, [light.laws.dense(_mean(d**penalty), _mean(d)) for d, _ in printings]
-        )
+        # The penalty acts on each face's mean, or a face that a crack runs through would be stiff.
+        means = [_mean(density) for density, _ in printings]
+        goal, gradients = light.evaluate(scales, [light.laws.dense(d**penalty, d) for d in means])
         by_samples = np.zeros_like(sampled)
-        for (density, slope), gradient in zip(printings, gradients, strict=True):
-            by_stiffness, by_mass = (each[:, None] for each in light.laws.dense_gradient(gradient))
-            by_samples += (penalty * density ** (penalty - 1) * by_stiffness + by_mass) * slope
+        for mean, (_, slope), gradient in zip(means, printings, gradients, strict=True):
+            by_stiffness, by_mass = light.laws.dense_gradient(gradient)
+            by_samples += (penalty * mean ** (penalty - 1) * by_stiffness + by_mass)[:, None] * slope
         areas = light.mesh.areas / light.mesh.areas.sum()
         share, widened = (float(areas @ _mean(density)) for density, _ in (drawn, wide))
         costs = self._pull_back(areas[:, None] * wide[1])
