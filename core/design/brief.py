@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..fabrication.fairing import Fairer
 from ..numerics.arrays import Bools, Floats, Ints
 from ..stripes.layout import Layout, Pattern
 from ..surface.mesh import Mesh
@@ -52,7 +53,7 @@ class NetBrief(Brief):
     families: int
     stiffens: bool  # all goals ask for stiffness, so wider bands always help
     trims: int  # steps; 0 where stripes cover the part
-    fair: Callable[[Floats], Floats]  # gives a level set smooth edges
+    fairer: Fairer
     clean: Callable[[Floats], Floats]  # leaves no band or gap of a level set too narrow
     planes: Sequence[Plane]  # of the job's mirror constraints
     coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve

@@ -4,6 +4,7 @@ A material is wide enough where it is a union of discs of that diameter. Gaps ar
 disc fits. Bands are widened to the discs, unless they are under half as wide, and then they go.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -28,7 +29,7 @@ class Fairer:
 
     def faired(self, level_set: Floats) -> Floats:
         """With smooth edges and no specks. Near an edge, the level set is the distance from it."""
-        mesh, level_set = self._mesh, self._without_specks(level_set)
+        mesh, level_set = self._mesh, self.without_specks(level_set)
         found = Outlines.of_bands(mesh, level_set)
         if not len(found.sides):
             return level_set
@@ -55,6 +56,22 @@ class Fairer:
             level_set = self.faired(-self._opened(-level_set, radius))
         return self.cleaner(level_set)
 
+    def mover(self, level_set: Floats) -> Callable[[float], Floats]:
+        """For a faired level set. From −1 to 1, it moves all edges by up to the least width,
+        but none so far that its band or its gap would become too narrow."""
+        width, rooms = self._width, []
+        for side in (level_set, -level_set):
+            found = Outlines.of_bands(self._mesh, side)
+            if not len(found.sides):
+                return lambda _: level_set
+            to_rim = self._to_rim(found, width) - width / 2
+            radii = np.minimum(_largest_discs(found, 1.5 * width)[0], to_rim)
+            nearest = found.nearest(self._mesh.vertices, 3 * width)[1]
+            rooms.append(np.maximum(radii[nearest] - SPARE[0] * width / 2, 0))
+        inwards, outwards = rooms
+        slope = self.cleaner.slope
+        return lambda share: level_set + slope * np.clip(share * width, -inwards, outwards)
+
     @property
     def _mesh(self) -> Mesh:
         return self.cleaner.mesh
@@ -75,7 +92,7 @@ class Fairer:
             return result
         return (np.bincount(cleaner.sites, result) / np.bincount(cleaner.sites))[cleaner.sites]
 
-    def _without_specks(self, level_set: Floats) -> Floats:
+    def without_specks(self, level_set: Floats) -> Floats:
         mesh, stiff = self._mesh, level_set > 0
         patch = connected_labels(mesh.edges[np.equal(*stiff[mesh.edges].T)], len(stiff))
         small = np.bincount(patch, mesh.vertex_areas) < self.speck

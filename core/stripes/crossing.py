@@ -1,5 +1,6 @@
 """A job's crossing stripes, as they are laid without optimising: even, and of the given shares."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ class Crossing:
     shift: float
     shares: Floats | float  # of the area, for both families together
     sites: Ints | None  # see `StripeField`
+    without_specks: Callable[[Floats], Floats]
 
     def net(self, along: Floats, near: Net | None = None) -> Net:
         mesh, mirror = self.layout.mesh, self.layout.mirror
@@ -34,7 +36,7 @@ class Crossing:
         if mirror.planes:
             images = mirror.half.vertices[mirror.source] + mirror.gap
             level_set = Transfer(layout.mesh, images).values(level_set)
-        level_set = level_set + _lift_to(layout.mesh, level_set, self.shares)
+        level_set = self.without_specks(level_set + _lift_to(layout.mesh, level_set, self.shares))
         none = np.zeros(len(level_set))
         return layout.finished(Pattern(net.along, none, layout.kept(level_set), self.shares))
 

@@ -92,7 +92,8 @@ class Families:
         near: Net | None = None,
     ) -> Net:
         """With `weights` (families, n), those stripes count most that are widest, and the spacing
-        gives way before they fork: to exp(−crowding) of it. From a `near` net the stripes stay where they were."""
+        gives way before they fork, to exp(−crowding) of it. From a `near` net the stripes stay
+        where they were."""
         areas, node = self.mesh.vertex_areas, self._node
         counts = np.ones(node.shape) if weights is None else weights + 1e-3
         mass = np.bincount(node.ravel(), (areas * counts).ravel())

@@ -18,7 +18,8 @@ def resolution_warnings(stripes: Stripes, mesh: Mesh, layout: Pattern) -> list[s
         # The longest side decides whether a triangle can hold a band; it is about 1.3 edges.
         edges = 1.3 * stripes.spacing / mesh.edge_lengths[mesh.triangle_edges].max(axis=1)
         shares = np.broadcast_to(layout.shares, len(mesh.vertices))[mesh.triangles].mean(axis=1)
-        narrowest = np.minimum(shares, 1 - shares)
+        # Gaps that close here and there, as where bands are joined at a fork, are meant to.
+        narrowest = np.minimum(shares, 1 - np.median(shares))
         coarse = (edges < FEWEST_EDGES) | (edges * narrowest < 1)
     share = mesh.areas[coarse].sum() / mesh.areas.sum()
     if share < 0.05:

@@ -75,7 +75,10 @@ def adopt(obj: Object, unknowns: dict[str, Floats]) -> None:
 
 def plain_arrays(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
     """Enough to show a design in its first load case, and to go on from it."""
-    arrays = _pattern(result, snapshot) | _unknowns(result, snapshot) | _case(result, 0, snapshot)
+    arrays = _pattern(result, snapshot) | _unknowns(result, snapshot)
+    if not len(result.displacement):  # a draft
+        return arrays | {attributes.DISPLACEMENT: np.zeros((len(snapshot.rows), 3))}
+    arrays |= _case(result, 0, snapshot)
     mapped = (*attributes.MATERIAL_FIELDS, *attributes.STRENGTH_USED)
     return {name: arrays[name] for name in arrays if name not in mapped}
 

@@ -8,7 +8,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = {
     "": "core diffstripes_addon",
-    "core": """version errors files numerics surface stripes shell design fabrication job
+    "core": """version errors files numerics surface stripes shell fabrication design job
         calibration study report worker sweep api cli""",
     "diffstripes_addon": """offload blender design mesh fields kinds results undo_steps following
         properties convert editing running ui command_line""",

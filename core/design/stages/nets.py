@@ -82,9 +82,9 @@ class Nets:
             pattern = replace(pattern, level_set=level_set)
             waiting = Step("trim", draft=partial(replace, pattern), estimate=goal)
         del light, densities  # before the resolved shell takes its memory
-        fair = brief.fair(brief.clean(brief.fair(pattern.level_set)))
-        reach = 2 * brief.narrowest / brief.spacing  # moves each edge by half the narrowest width
-        level_set = fitted(problem, brief, lambda each: fair + each * reach)[1]
+        fairer = brief.fairer
+        fair = fairer.faired(brief.clean(fairer.faired(pattern.level_set)))
+        level_set = fitted(problem, brief, fairer.mover(fair))[1]
         with suppress(SolveError):
             yield Step("trim", Design(problem, replace(pattern, level_set=level_set)))
 

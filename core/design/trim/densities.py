@@ -59,7 +59,9 @@ class Densities:
         by_samples = np.zeros_like(sampled)
         for mean, (_, slope), gradient in zip(means, printings, gradients, strict=True):
             by_stiffness, by_mass = light.laws.dense_gradient(gradient)
-            by_samples += (penalty * mean ** (penalty - 1) * by_stiffness + by_mass)[:, None] * slope
+            by_samples += (penalty * mean ** (penalty - 1) * by_stiffness + by_mass)[
+                :, None
+            ] * slope
         areas = light.mesh.areas / light.mesh.areas.sum()
         share, widened = (float(areas @ _mean(density)) for density, _ in (drawn, wide))
         costs = self._pull_back(areas[:, None] * wide[1])

@@ -9,6 +9,7 @@ import numpy as np
 from ...errors import SolveError
 from ...numerics.arrays import Floats
 from ...numerics.cholesky import NotPositiveDefinite
+from ...surface.places import place_text
 from ..element.kinematics import Motion
 from ..element.splints import frail, splinted
 from ..loads.base import Applied, TooFar
@@ -114,11 +115,12 @@ class Equilibrium:
 class Collapse(SolveError):
     """No stable equilibrium was found beyond `last`."""
 
-    def __init__(self, last: Equilibrium | None) -> None:
+    def __init__(self, last: Equilibrium | None, cause: str = "") -> None:
         self.last = last
         self.fraction = last.fraction if last else 0.0
         super().__init__(
-            f"The part cannot carry this load: no stable shape was found beyond "
+            cause
+            or f"The part cannot carry this load: no stable shape was found beyond "
             f"{self.fraction:.1%} of it. It collapses, bursts, creases or moves as a mechanism "
             "there. Lower the load, thicken the shell or add a support."
         )
@@ -178,6 +180,8 @@ def follow_load(
                     converged = settle(system, state, fraction, tolerance)
                     setbacks = 0
             except Diverged:
+                if tried == stops[0] and not last:
+                    _check_wall(system)
                 step = tried / 3
                 if setbacks > 2 and system.folded and not system.creases:
                     # Soft material may be creasing, which the part as a whole survives.
@@ -200,6 +204,22 @@ def follow_load(
                 raise Collapse(last)
         assert last is not None
         yield last
+
+
+def _check_wall(system: System) -> None:
+    """A wall that passes through itself at rest may have no stiffness, whatever the load."""
+    body = system.body
+    folded = ~body.prisms.upright
+    try:
+        if folded.any():
+            Tangent(system, system.at_rest(), 0.0, definite=True).factor()
+    except NotPositiveDefinite:
+        place = place_text(body.rest[np.unique(body.cut.triangles[body.layout[0][folded]]), :3])
+        raise Collapse(
+            None,
+            f"The wall is too thick for the part's finest details, and passes through itself, "
+            f"{place}. Smooth the mesh there, make the part larger, or make the wall thinner.",
+        ) from None
 
 
 def _splinted(last: Equilibrium, state: State, ahead: State) -> State:

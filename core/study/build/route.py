@@ -125,7 +125,7 @@ def _net_brief(
         families=1 + job.stripes.crossing,
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
         trims=TRIM_STEPS * job.optimizer.trim,
-        fair=fairer.faired,
+        fairer=fairer,
         clean=fairer if nozzle is None else lambda level_set: nozzle(fairer(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,

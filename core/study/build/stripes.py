@@ -8,6 +8,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...fabrication.cleaning import Cleaner
+from ...fabrication.fairing import Fairer
 from ...job.kinds import Constraint, constraints
 from ...job.settings import STRESS_FIELDS, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
@@ -20,6 +21,7 @@ from ...stripes.phases import Phases, StripeField
 from ...surface.tangents import project
 from ..part.part import Part
 
+SPECK = 0.1  # the least area of a patch in a net, over that of an opening
 _AXES = {"x": (1.0, 0, 0), "y": (0, 1.0, 0), "z": (0, 0, 1.0)}
 
 
@@ -57,9 +59,11 @@ class StripePlan:
 
     @cached_property
     def crossing(self) -> Crossing:
-        stripes = self.stripes
-        assert stripes.spacing is not None
-        return Crossing(self.layout, stripes.spacing, stripes.shift, self.shares, self.sites)
+        stripes, spacing = self.stripes, self.stripes.spacing
+        assert spacing is not None
+        speck = SPECK * (1 - float(np.median(self.shares))) * spacing**2
+        tidy = Fairer(self.cleaner(speck**0.5), speck).without_specks
+        return Crossing(self.layout, spacing, stripes.shift, self.shares, self.sites, tidy)
 
     def phases(self) -> Phases:
         stripes, mirror = self.stripes, self.layout.mirror

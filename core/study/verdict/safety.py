@@ -18,9 +18,10 @@ from .safety_words import verdict
 def judged(job: Job, part: Part, result: Result, coarser: Result | None = None) -> Result:
     """With its verdict. `coarser` is the same design on a mesh half as fine."""
     peaks = limited_stresses(job, result.nominal_stress.max(axis=2))
-    with np.errstate(divide="ignore"):
-        factors = np.where(peaks > 0, strengths(job) / peaks, np.inf)
-    factors = np.column_stack([factors * result.load_fraction[:, None], _buckling(job, result)])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        carried = strengths(job) * result.load_fraction[:, None]
+        factors = np.where(peaks > 0, carried / peaks, np.inf)
+    factors = np.column_stack([factors, _buckling(job, result)])
     failures = [_first(job, result, case, own) for case, own in enumerate(factors)]
     return replace(
         result,

@@ -2,6 +2,8 @@
 
 import bpy
 import numpy as np
+from diffstripes.core.numerics.arrays import unit
+from diffstripes.core.surface.mesh import Mesh
 from diffstripes.diffstripes_addon.blender import mesh_data
 from diffstripes.diffstripes_addon.convert.object_to_job import job_of
 from diffstripes.diffstripes_addon.editing.brush_stroke import Stroke
@@ -37,3 +39,22 @@ def test_the_comb_is_mirrored_and_spares_what_is_locked(plane, attribute):
     np.testing.assert_allclose(attribute(plane, "level_set"), painted, atol=1e-5)
     paint(plane, "UNLOCK", (0.5, 0.5), (0.5, 0.9), radius=1)
     assert not plane.diffstripes.constraints
+
+
+def test_the_comb_turns_both_families(plane, attribute):
+    plane.diffstripes.crossing = True
+    ops.generate_stripes()
+    mesh = Mesh(mesh_data.vertices(plane.data), mesh_data.triangles(plane.data))
+
+    def diagonals():
+        """The shares of the level set's slopes that lie along each diagonal."""
+        levels = attribute(plane, "level_set")[mesh.triangles]
+        slopes = unit(np.einsum("fc,fci->fi", levels, mesh.hat_gradients))
+        return (np.abs(slopes[:, :2] @ [[1, 1], [1, -1]]) > 1.38).mean(axis=0)
+
+    assert diagonals().max() < 0.1
+    paint(plane, "COMB", (-0.9, -0.9), (0.9, 0.9), radius=5)
+    assert diagonals().min() > 0.2
+    painted = attribute(plane, "level_set")
+    ops.generate_stripes()
+    np.testing.assert_allclose(attribute(plane, "level_set"), painted, atol=1e-5)

@@ -1,0 +1,190 @@
+"""Designs whose stripes cross and are trimmed."""
+
+from itertools import islice
+
+import numpy as np
+import pytest
+from diffstripes.core import api
+from diffstripes.core.fabrication.print_check import band_faults
+from diffstripes.core.numerics.cholesky import Cholesky
+from diffstripes.core.study.optimize import steps_of, stopped
+from diffstripes.core.study.part.prepare import prepare_part
+from diffstripes.core.surface.mesh import Mesh, connected_labels
+from diffstripes.core.surface.transfer import Transfer
+
+FLAT = {"kind": "hinge", "region": "all", "axes": "z"}
+REGIONS = {
+    "root": {"box": [[0, -1, -1], [0, 1, 1]]},
+    "tip": {"box": [[0.04, 0.007, -1], [1, 0.013, 1]]},
+    "corner": {"box": [[0.034, 0.016, -1], [1, 1, 1]]},
+    "chord": {"box": [[0.012, 0.016, -1], [0.018, 1, 1]]},
+}
+
+
+def bracket(**changes):
+    document = {
+        "mesh": {"shape": "plate", "width": 0.04, "height": 0.02, "cells": [40, 20], "refine": 0},
+        "shell": {"thickness": "1 mm", "soft": "TPU 95A", "stiff": "PLA"},
+        "stripes": {"along": "x", "spacing": 0.007, "crossing": True},
+        "regions": REGIONS,
+        "pins": [{"region": "root"}, FLAT],
+        "loads": [{"kind": "force", "region": "tip", "vector": [0, -1, 0]}],
+        "goals": [{"kind": "stiffen"}],
+        "optimizer": {"trim": True, "budget": 0.5},
+        "simulation": {"steps": 1, "buckling": False},
+    }
+    for key, value in changes.items():
+        document[key] = document[key] | value if isinstance(value, dict) else value
+    return api.Job.from_dict(document)
+
+
+def designed(job, steps=None):
+    *_, last = steps_of(job, steps, compare=False)
+    return last
+
+
+@pytest.fixture(scope="module")
+def best():
+    return api.optimize(bracket())
+
+
+def mesh_of(result):
+    return Mesh(result.vertices, result.triangles)
+
+
+def unlike_its_image(result):
+    image = Transfer(mesh_of(result), result.vertices * [1, -1, 1] + [0, 0.02, 0])
+    return np.mean((image.values(result.level_set) > 0) != (result.level_set > 0))
+
+
+def test_it_beats_the_plain_wall_of_as_much_plastic(best):
+    wall = api.simulate(bracket(shell={"thickness": "0.5 mm", "soft": "PLA"}))
+    assert best.stiff_share == pytest.approx(0.499, abs=0.001)
+    assert best.energy[0] < 0.9 * wall.energy[0] and not best.warnings
+
+
+def test_the_reported_figure_is_that_of_the_saved_design(best, tmp_path):
+    api.save_job(api.design_job(bracket(), best), tmp_path / "design.toml")
+    again = api.simulate(api.load_job(tmp_path / "design.toml"))
+    assert np.array_equal(again.level_set > 0, best.level_set > 0)
+    assert again.energy[0] == pytest.approx(best.objective[-1], rel=1e-5)
+
+
+def test_it_is_one_piece_with_nothing_too_narrow(best):
+    mesh, stiff = mesh_of(best), best.level_set > 0
+    pieces = connected_labels(mesh.edges[stiff[mesh.edges].all(axis=1)], len(stiff))
+    assert len(set(pieces[stiff])) == 1
+    assert not len(band_faults(mesh, best.level_set, 0.007 / 5, None).narrow)
+    assert len(band_faults(mesh, best.level_set, 0.004, None).narrow)
+
+
+def test_it_is_symmetric_only_if_the_job_is(best):
+    assert unlike_its_image(best) == 0
+    lopsided = bracket(loads=[{"kind": "force", "region": "corner", "vector": [0, -1, 0]}])
+    assert unlike_its_image(designed(lopsided, 8)) > 0.1
+
+
+def test_the_size_and_sense_of_the_load_do_not_matter(best):
+    other = designed(bracket(loads=[{"kind": "force", "region": "tip", "vector": [0, 0.1, 0]}]))
+    assert np.mean((other.level_set > 0) != (best.level_set > 0)) < 0.01
+
+
+def test_kept_regions_and_a_mirror_hold():
+    kept = [{"kind": "stiff", "region": "corner"}, {"kind": "soft", "region": "chord"}]
+    job = bracket(constraints=kept)
+    result, part = designed(job, 10), prepare_part(job)
+    assert result.objective[-1] < 0.7 * result.objective[0]
+    assert (result.level_set[part.region("corner")] > 0).all()
+    assert (result.level_set[part.region("chord")] < 0).all()
+    loads = [{"kind": "force", "region": "corner", "vector": [0, -1, 0]}]
+    mirrored = designed(bracket(loads=loads, constraints=[{"kind": "mirror", "axis": "y"}]), 10)
+    assert unlike_its_image(mirrored) == 0 and mirrored.objective[-1] < 0.7 * mirrored.objective[0]
+
+
+@pytest.mark.parametrize(
+    "keeping",
+    [{"optimizer": {"freedom": 0}}, {"constraints": [{"kind": "lock", "region": "all"}]}],
+)
+def test_painted_directions_are_kept(keeping, best):
+    def oblique(result):
+        """The share of the edges' length that runs at over 20° to both axes."""
+        mesh, levels = mesh_of(result), result.level_set[result.triangles]
+        crossed = (levels > 0).sum(axis=1) % 3 > 0
+        slopes = np.einsum("fc,fci->fi", levels, mesh.hat_gradients)[crossed]
+        return np.mean(np.abs(slopes[:, :2]).min(axis=1) > 0.36 * np.abs(slopes).max(axis=1))
+
+    kept = designed(bracket(**keeping), 10)
+    assert np.abs(kept.along[:, 0]).min() > 0.999
+    assert kept.objective[-1] < 0.8 * kept.objective[0]
+    assert oblique(kept) < oblique(best)
+
+
+def test_a_linear_step_is_one_factorisation_on_one_pattern(monkeypatch):
+    factored, factor = [], Cholesky.factor
+    monkeypatch.setattr(Cholesky, "factor", lambda *a: factored.append(a[0]) or factor(*a))
+    loads = [
+        {"kind": "force", "region": name, "vector": [0, -1, 0], "case": name}
+        for name in ("tip", "corner")
+    ]
+    steps = steps_of(bracket(loads=loads), None, compare=False)
+    counts = [len(factored) for _ in islice(steps, 7)]
+    assert np.diff(counts[1:]).tolist() == [1] * 5 and len(set(factored[-5:])) == 1
+
+
+def test_drafts_are_shown_from_the_sheet_on():
+    shown = list(steps_of(bracket(), 3, compare=False, drafts="live"))
+    assert (shown[1].stage, shown[1].iterations, shown[-1].draft) == ("sheet", 0, None)
+    assert not np.array_equal(shown[1].draft.level_set, shown[0].level_set)
+
+
+def test_a_stopped_run_keeps_its_latest_draft():
+    job = bracket()
+    *_, latest = islice(api.optimize_steps(job), 11)
+    kept = stopped(job, latest, prepare_part(job))
+    assert latest.stage == "trim" and kept.objective[-1] < 0.6 * kept.objective[0]
+    again = api.simulate(api.design_job(job, kept))
+    assert again.energy[0] == pytest.approx(kept.objective[-1], rel=1e-4)
+
+
+def test_without_trim_the_net_covers_the_part(best):
+    def widest_gap(result):
+        stiff, soft = (result.vertices[side * result.level_set > 0] for side in (1, -1))
+        return np.linalg.norm(soft[:, None] - stiff, axis=2).min(axis=1).max()
+
+    net = designed(bracket(optimizer={"trim": False}), 4)
+    assert net.objective[-1] < 0.8 * net.objective[0] and net.stiff_share < 0.505
+    assert widest_gap(net) < 0.007 and widest_gap(net) < widest_gap(best)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("trim", [True, False])
+def test_a_target_is_met(trim):
+    goals = [{"kind": "stiffness", "region": "tip", "stiffness": 3e4}]
+    result = designed(bracket(goals=goals, optimizer={"trim": trim}), 32)
+    tip = prepare_part(bracket()).region("tip")
+    assert -1 / result.displacement[0, tip, 1].mean() == pytest.approx(3e4, rel=0.03)
+
+
+@pytest.mark.slow
+def test_it_gives_up_stiffness_for_a_safety_factor():
+    moved = {
+        "pins": [{"region": "root"}, FLAT, {"region": "tip", "axes": "y", "move": [0, 2e-4, 0]}]
+    }
+    free = designed(bracket(**moved, loads=[]))
+    safety = [{"kind": "safety", "factor": 1.25 * free.safety_factor[0]}]
+    job = bracket(**moved, loads=[], constraints=safety)
+    held = designed(job, 45)
+    assert api.simulate(api.design_job(job, held)).safety_factor[0] >= safety[0]["factor"]
+    assert held.objective[-1] < 0.8 * held.objective[0]
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [
+        ({"shell": {"construction": "ribs", "height": 0.002, "soft": None}}, "ribs"),
+        ({"simulation": {"model": "laminate"}}, "laminate"),
+    ],
+)
+def test_what_cannot_cross_is_refused(changes, cause):
+    with pytest.raises(api.InputError, match=cause):
+        bracket(**changes)
