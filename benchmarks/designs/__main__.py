@@ -5,6 +5,7 @@ PYTHONPATH=benchmarks python -m designs [measured|halved|further|meshes] [PART..
 
 import sys
 import tempfile
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -43,7 +44,11 @@ def micro(joules):
 
 def verified(job, best):
     """The goal on a mesh twice as fine; of two load cases, the geometric mean."""
-    return np.exp(np.log(api.verify(api.design_job(job, best)).verified_goals[:, 1]).mean())
+    design = api.design_job(job, best)
+    if job.goals[0].kind != "stiffen":
+        return api.verify(design).verified_goals[0, 1]
+    # Without goals, `verify` spares the solves of the misprinted bands.
+    return np.exp(np.log(api.verify(replace(design, goals=())).energy).mean())
 
 
 @cache
@@ -149,7 +154,7 @@ def meshes(name):
     )
 
 
-TABLES = {measured: MEASURED, halved: MEASURED, further: FURTHER, meshes: MEASURED}
+TABLES = {measured: MEASURED, further: FURTHER, meshes: MEASURED, halved: MEASURED}
 tables = [each for each in TABLES if each.__name__ in sys.argv] or TABLES
 for table in tables:
     for chosen in [each for each in TABLES[table] if each in sys.argv] or TABLES[table]:

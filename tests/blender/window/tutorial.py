@@ -132,6 +132,8 @@ def tutorial():
     yield from choose("colour", "ONE")
 
     yield from click("add_goal")
+    yield from picture("6-choice")
+    assert design().crossing and design().trim
     history = yield from optimise_and_stop(int(ITERATIONS) // 2)
     kept = level_set()
     yield from undo()
@@ -152,6 +154,12 @@ def tutorial():
     yield from idle()
     np.testing.assert_allclose(design().report.steps[0].objective, history[-1], rtol=1e-3)
     assert stiff_pixels((yield from picture("7-result"))).mean() > 0.03
+
+    design().crossing = design().trim = False  # the combed stripes alone leave much to gain
+    design().use_freedom, design().freedom = True, 0
+    yield from idle()
+    yield from click("optimize")
+    yield from idle()
     yield from click("free_design")
     yield from solving()
     assert run().snapshot.job.freedom == 1
