@@ -23,7 +23,7 @@ def keep(obj: Object, stretch: Floats, shift: float) -> None:
     design = obj.diffstripes
     design.field = "STORED"
     design.phase_digest = _digest(obj, shift)
-    design.phase_stretch, design.bands_cross = stretch.tolist(), design.crossing
+    design.phase_stretch, design.bands_digest = stretch.tolist(), _bands_digest(obj)
 
 
 def read(obj: Object, placement: Placement) -> Floats | None:
@@ -38,14 +38,19 @@ def read(obj: Object, placement: Placement) -> Floats | None:
 
 
 def stripes_keys(obj: Object, placement: Placement) -> dict[str, Floats]:
-    """What is stored of the pattern, as keys of the job. Bands go stale with Crossing too."""
+    """What is stored of the pattern, as keys of the job. Bands have further causes to go stale."""
     design, phase = obj.diffstripes, read(obj, placement)
     if phase is None:
         return {}
     if (bands := mesh_data.find_attribute(obj.data, attributes.BANDS)) is None:
         return {"phase": phase}
-    fit = design.bands_cross == design.crossing and design.construction != "RIBS"
+    fit = design.bands_digest == _bands_digest(obj) and design.construction != "RIBS"
     return {"bands": bands} if fit else {}
+
+
+def _bands_digest(obj: Object) -> str:
+    design = obj.diffstripes
+    return f"{design.crossing} {design.stiff_share:.5f} {design.shares}"
 
 
 def _digest(obj: Object, shift: float) -> str:

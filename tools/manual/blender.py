@@ -9,6 +9,7 @@ PRIVATE = {
     *("rna_type", "check_existing", "filter_glob"),
     *("followed_mesh", "followed_digest", "from_solid", "solidify_seen", "baked_modifiers"),
     *("group_names", "phase_digest", "phase_stretch", "settings_digest", "geometry_digest"),
+    "bands_digest",
     *("kept_steps", "legend_top", "inherited_groups", "undo_mark", "sketches", "surroundings"),
 }
 TYPES = {"BOOLEAN": "bool", "INT": "int", "FLOAT": "float", "STRING": "text"}

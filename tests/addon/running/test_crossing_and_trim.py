@@ -42,8 +42,10 @@ def test_a_trimmed_design_is_kept_through_simulate_and_saving(lever, attribute, 
     assert np.array_equal(attribute(lever, "level_set") > 0, bands > 0)
     assert lever.diffstripes.report.cases[0].energy == pytest.approx(best, rel=1e-3)
 
-    lever.diffstripes.crossing = False
-    assert job_of(lever).stripes.bands is None
+    assert job_of(lever).stripes.bands is not None
+    lever.diffstripes.stiff_share = 0.4
+    ops.simulate()
+    assert np.mean(attribute(lever, "level_set") > 0) == pytest.approx(0.4, abs=0.04)
 
 
 def test_the_switch_lays_the_net_that_the_core_does(lever, attribute):
