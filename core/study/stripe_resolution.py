@@ -5,6 +5,7 @@ import numpy as np
 from ..job.settings import Stripes
 from ..numerics.arrays import Floats
 from ..stripes.layout import Pattern
+from ..stripes.net import family_share
 from ..surface.mesh import Mesh
 
 FEWEST_EDGES = 5  # a period; below this, a vertex may miss a band altogether
@@ -18,6 +19,7 @@ def resolution_warnings(stripes: Stripes, mesh: Mesh, layout: Pattern) -> list[s
         # The longest side decides whether a triangle can hold a band; it is about 1.3 edges.
         edges = 1.3 * stripes.spacing / mesh.edge_lengths[mesh.triangle_edges].max(axis=1)
         shares = np.broadcast_to(layout.shares, len(mesh.vertices))[mesh.triangles].mean(axis=1)
+        shares = family_share(shares) if stripes.crossing else shares
         # Gaps that close here and there, as where bands are joined at a fork, are meant to.
         narrowest = np.minimum(shares, 1 - np.median(shares))
         coarse = (edges < FEWEST_EDGES) | (edges * narrowest < 1)

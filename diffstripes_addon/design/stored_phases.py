@@ -49,8 +49,9 @@ def stripes_keys(obj: Object, placement: Placement) -> dict[str, Floats]:
 
 
 def _bands_digest(obj: Object) -> str:
-    design = obj.diffstripes
-    return f"{design.crossing} {design.stiff_share:.5f} {design.shares}"
+    design, bands = obj.diffstripes, mesh_data.find_attribute(obj.data, attributes.BANDS)
+    settings = f"{design.crossing} {design.stiff_share:.5f} {design.shares}"
+    return "" if bands is None else mesh_data.digest(bands) + settings
 
 
 def _digest(obj: Object, shift: float) -> str:

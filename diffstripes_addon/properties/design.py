@@ -137,7 +137,7 @@ class DiffStripesDesign(PropertyGroup):
         "Nozzle (mm)", "Leave no band or gap narrower than this. 0 leaves the stripes as they fall"
     )
     phase_digest: text("Phase Source", "Identifies the mesh and field of the stored phases")
-    bands_digest: text("Bands Source", "Identifies the settings of the stored bands")
+    bands_digest: text("Bands Source", "Identifies the stored bands and their settings")
     phase_stretch: FloatVectorProperty(
         name="Phase Stretch", description="The scale, in spacings, of the stored phases", size=9
     )

@@ -18,7 +18,8 @@ def state_of(design: Object) -> str:
     """Changes with the stripes, the wall and the size that a check was made for."""
     settings = design.diffstripes
     tables = digest_of([(job_tables.STRIPES, settings), (job_tables.SHELL, settings)])
-    pattern = settings.phase_digest, settings.report.geometry_digest, len(settings.constraints)
+    stored = settings.phase_digest + settings.bands_digest
+    pattern = stored, settings.report.geometry_digest, len(settings.constraints)
     return repr((tables, pattern, settings.soft.density, settings.stiff.density, design.scale[:]))
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...errors import InputError
-from ...job.job import Job
+from ...job.job import NARROWEST_SHARE, Job
 from ...job.mesh_table import MeshSource, Shape
 from ...job.settings import Shell
 from ...numerics.arrays import Floats, Ints
@@ -143,9 +143,8 @@ def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
     assert job.stripes.spacing is not None
     coarsest = LONGEST_EDGE * job.stripes.spacing
     # Trimming can keep to wider bands than it may, but a net's follow from its share.
-    finest = SHAPE_EDGE * job.stripes.spacing * job.optimizer.trim
-    longest = max(BAND_EDGE * job.narrowest_band, finest)
-    longest = max(longest, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))
+    band = max(job.narrowest_band, NARROWEST_SHARE * job.stripes.spacing * job.optimizer.trim)
+    longest = max(BAND_EDGE * band, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))
     while True:
         finer, parents = refine_to(mesh, min(longest, coarsest))
         if longest >= coarsest or not parents or len(finer.vertices) <= MOST_FOR_BANDS:

@@ -6,6 +6,7 @@ import pytest
 from diffstripes.core import api
 from diffstripes.diffstripes_addon.convert.job_to_object import add_design
 from diffstripes.diffstripes_addon.convert.object_to_job import job_of
+from diffstripes.diffstripes_addon.results import print_marks
 
 ops = bpy.ops.diffstripes
 
@@ -46,6 +47,18 @@ def test_a_trimmed_design_is_kept_through_simulate_and_saving(lever, attribute, 
     lever.diffstripes.stiff_share = 0.4
     ops.simulate()
     assert np.mean(attribute(lever, "level_set") > 0) == pytest.approx(0.4, abs=0.04)
+
+
+def test_a_print_check_does_not_outlive_its_bands(lever):
+    ops.add_goal(kind="STIFFEN", shaped=True)
+    design = lever.diffstripes
+    design.use_freedom, design.freedom, design.iterations = True, 0, 1
+    ops.optimize()
+    ops.check_print()
+    assert print_marks.current_findings(lever)
+    design.iterations = 8
+    ops.optimize()
+    assert not print_marks.current_findings(lever)
 
 
 def test_the_switch_lays_the_net_that_the_core_does(lever, attribute):

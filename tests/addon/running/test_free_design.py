@@ -13,7 +13,7 @@ ops = bpy.ops.diffstripes
 def test_the_free_design_is_offered_and_keeps_its_own_shares(cantilever):
     cantilever["stripes"] = {"along": "y", "spacing": 0.0125}
     cantilever["loads"][0]["vector"] = [0, -0.1, 0]
-    cantilever["optimizer"] = {"iterations": 1}
+    cantilever["optimizer"] = {"iterations": 1, "budget": 0.45}  # which narrows the laid stripes
     job = api.Job.from_dict(cantilever)
     obj = add_design(api.design_job(job, api.stripes(job)), "Lever")
     design, report = obj.diffstripes, obj.diffstripes.report

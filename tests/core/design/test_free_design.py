@@ -141,3 +141,15 @@ def test_a_laminate_of_one_material_is_a_plain_sheet_at_any_spacing(cantilever, 
     assert api.simulate(api.Job.from_dict(cantilever | changes)).energy == pytest.approx(
         wanted, rel=0.02
     )
+
+
+def test_joined_forks_are_not_taken_for_bands_that_the_mesh_misses(cantilever):
+    x = plate(0.04, 0.02, 16, 8).vertices[:, 0]
+
+    def warnings(shares):
+        stripes = cantilever["stripes"] | {"shares": shares}
+        return str(api.stripes(api.Job.from_dict(cantilever | {"stripes": stripes})).warnings)
+
+    assert "too fine" not in warnings(np.where(x < 0.01, 0.95, 0.5))
+    assert "too fine" in warnings(np.where(x < 0.01, 0.05, 0.5))
+    assert "too fine" in warnings(np.full(len(x), 0.95))

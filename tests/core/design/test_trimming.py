@@ -1,12 +1,16 @@
 """Designs whose stripes cross and are trimmed."""
 
+import json
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 import pytest
 from diffstripes.core import api
+from diffstripes.core.cli.main import main
 from diffstripes.core.fabrication.print_check import band_faults
 from diffstripes.core.numerics.cholesky import Cholesky
+from diffstripes.core.study import optimize
 from diffstripes.core.study.optimize import steps_of, stopped
 from diffstripes.core.study.part.prepare import prepare_part
 from diffstripes.core.surface.mesh import Mesh, connected_labels
@@ -144,6 +148,37 @@ def test_a_stopped_run_keeps_its_latest_draft():
     assert latest.stage == "trim" and kept.objective[-1] < 0.6 * kept.objective[0]
     again = api.simulate(api.design_job(job, kept))
     assert again.energy[0] == pytest.approx(kept.objective[-1], rel=1e-4)
+
+
+def test_the_command_keeps_a_draft_on_ctrl_c_and_resumes_from_it(tmp_path, monkeypatch):
+    def interrupted(*arguments):
+        yield from islice(steps_of(*arguments), 9)
+        raise KeyboardInterrupt
+
+    monkeypatch.chdir(tmp_path)
+    api.save_job(bracket(), "job.toml")
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            optimize, "steps_of", lambda *a, **k: steps_of(*a, **k) if k else interrupted(*a)
+        )
+        assert main(["optimize", "job.toml", "--out", "out"]) == 130
+    stopped_at = json.loads(Path("out/report.json").read_text())["objective"]
+    assert stopped_at[-1] < 0.6 * stopped_at[0]
+    assert main(["optimize", "job.toml", "--out", "out", "--resume"]) == 0
+    history = json.loads(Path("out/report.json").read_text())["objective"]
+    assert history[: len(stopped_at)] == stopped_at and history[-1] <= stopped_at[-1]
+
+
+@pytest.mark.parametrize("cells", [24, 32])
+def test_fitting_the_budget_breaks_no_band(cells):
+    job = bracket(
+        mesh={"cells": [cells, cells // 2]},
+        stripes={"spacing": 0.008},
+        regions={"tip": {"box": [[0.04, -1, -1], [1, 1, 1]]}},
+        optimizer={"budget": None},
+    )
+    result = designed(job)
+    assert result.objective[-1] < 0.4 * result.objective[0]
 
 
 def test_without_trim_the_net_covers_the_part(best):

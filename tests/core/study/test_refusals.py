@@ -158,3 +158,13 @@ def test_a_file_over_the_limit_is_not_opened(cantilever, tmp_path):
         file.truncate(10**9 + 1)
     with pytest.raises(api.InputError, match="limit of 1 GB"):
         api.Job.from_dict(cantilever | {"mesh": {"file": "a.stl"}}, tmp_path)
+
+
+def test_a_wall_that_passes_through_itself_is_named_as_the_cause(cantilever):
+    plain = api.stripes(api.Job.from_dict(cantilever))
+    bumps = np.random.default_rng(0).normal(size=plain.vertices.shape) * [0, 0, 0.006]
+    bumps[np.abs(plain.vertices[:, 0] - 0.02) > 0.01] = 0
+    cantilever["mesh"] = {"vertices": plain.vertices + bumps, "triangles": plain.triangles}
+    cantilever["shell"]["thickness"] = "6 mm"
+    with pytest.raises(api.SolveError, match="too thick for the part's finest details"):
+        api.simulate(api.Job.from_dict(cantilever))
