@@ -26,6 +26,7 @@ class Settings:
     budget: float | None = None  # by default the start's share
     tolerance: float = 1e-9  # of equilibria, in energy: goals and gradients keep about six digits
     offsets: Sequence[float] = ()  # by which the printer may move all interfaces
+    start_prints: bool = True  # or else its bands are too narrow, and any other design beats it
 
 
 class Judge(Protocol):
@@ -97,23 +98,28 @@ class Design:
         return self.problem.excess(self.share)
 
     @property
+    def _breach(self) -> float:
+        unfit = self is self.problem.start and not self.problem.settings.start_prints
+        return max(self.excess, SHARE_TOLERANCE) + unfit
+
+    @property
     def rank(self) -> tuple[float, float]:
         """Lower is better: within the budget first, and then the goals."""
         if self.problem.heeds_safety:
             return self.standing
-        return max(self.excess, SHARE_TOLERANCE), self.goal
+        return self._breach, self.goal
 
     @property
     def standing(self) -> tuple[float, float]:
         """Its rank as a result, which must be safe too."""
-        return max(self.excess, SHARE_TOLERANCE) + self.shortfall, self.goal
+        return self._breach + self.shortfall, self.goal
 
     @property
     def promise(self) -> tuple[float, float]:
         """Its rank to go on from: by budget excess, then by goal plus a safety penalty."""
         short = self.shortfall if self.problem.heeds_safety else 0.0
         price = self.goal * ((1 + short) ** 3 - 1) + 0.1 * short
-        return max(self.excess, SHARE_TOLERANCE), self.goal + price
+        return self._breach, self.goal + price
 
     @property
     def loses(self) -> bool:

@@ -11,20 +11,21 @@ from functools import cached_property
 import numpy as np
 from scipy.spatial import KDTree
 
-from ..numerics.arrays import Bools, Floats, dot
+from ..numerics.arrays import Bools, Floats, dot, norm
 from ..stripes.outlines import Outlines
 from ..surface.mesh import Mesh, connected_labels
-from .cleaning import Cleaner
+from .cleaning import SAFE, Cleaner
 from .print_check import band_faults
 
 RIPPLE, MOST_MOVED = 1.3, 0.6  # in edges of the mesh
 SPARE = (1.1, 1.2, 1.3)  # the discs' size in each round; the mesh cuts a little off each
+MOST_MENDED = 0.005  # of the vertices
 _FACING = np.cos(np.radians(35))  # as in `band_widths`, with a margin
 
 
 @dataclass(eq=False)
 class Fairer:
-    cleaner: Cleaner  # has the least width as its nozzle, and the last word
+    cleaner: Cleaner  # has the least width as its nozzle
     speck: float  # a patch of either material with a smaller area goes
 
     def faired(self, level_set: Floats) -> Floats:
@@ -47,30 +48,40 @@ class Fairer:
 
     def __call__(self, level_set: Floats) -> Floats:
         """With no band or gap too narrow. A level set that has none stays as it is."""
+        if not self._faults(level_set):
+            return level_set
+        tried = []
         for spare in SPARE:
-            faults = band_faults(self._mesh, level_set, 1.02 * self._width, None)
-            if not len(faults.narrow):
-                return level_set
             radius = spare * self._width / 2
             level_set = self._widened(self._opened(level_set, radius / 2), radius)
-            level_set = self.faired(-self._opened(-level_set, radius))
-        return self.cleaner(level_set)
+            tried.append(-self._opened(-level_set, radius))
+            tried.append(level_set := self.faired(tried[-1]))
+            if not self._faults(level_set):
+                return level_set
+        # Fairing may narrow a place again. The cleaner mends a few, but can also tear bands up.
+        level_set = min(tried, key=self._faults)
+        mended = self.cleaner(level_set)
+        gentle = np.mean((mended > 0) != (level_set > 0)) < MOST_MENDED
+        return min(level_set, mended, key=self._faults) if gentle else level_set
 
     def mover(self, level_set: Floats) -> Callable[[float], Floats]:
-        """For a faired level set. From −1 to 1, it moves all edges by up to the least width,
-        but none so far that its band or its gap would become too narrow."""
+        """For a faired level set. From −1 to 1, it moves all edges by up to a quarter of the least
+        width, but none so far that its band or its gap would become too narrow."""
         width, rooms = self._width, []
         for side in (level_set, -level_set):
             found = Outlines.of_bands(self._mesh, side)
             if not len(found.sides):
                 return lambda _: level_set
             to_rim = self._to_rim(found, width) - width / 2
-            radii = np.minimum(_largest_discs(found, 1.5 * width)[0], to_rim)
+            radii = np.minimum(_largest_discs(found, width)[0], to_rim)
             nearest = found.nearest(self._mesh.vertices, 3 * width)[1]
-            rooms.append(np.maximum(radii[nearest] - SPARE[0] * width / 2, 0))
+            rooms.append(np.maximum(radii[nearest] - SAFE * width / 2, 0))
         inwards, outwards = rooms
         slope = self.cleaner.slope
-        return lambda share: level_set + slope * np.clip(share * width, -inwards, outwards)
+        return lambda share: level_set + slope * np.clip(share * width / 4, -inwards, outwards)
+
+    def _faults(self, level_set: Floats) -> int:
+        return len(band_faults(self._mesh, level_set, SAFE * self._width, None).narrow)
 
     @property
     def _mesh(self) -> Mesh:
@@ -128,11 +139,16 @@ class Fairer:
 
     def _to_rim(self, found: Outlines, radius: float) -> Floats:
         """From each place to a rim nearby that faces it; infinite where there is none."""
-        if not len(self._rim.sides):
+        rim, reach = self._rim, 3 * radius
+        if not len(rim.sides):
             return np.full(len(found.places), np.inf)
-        apart, nearest = self._rim.nearest(found.places, 3 * radius)
-        cosines = -dot(self._rim.inward[nearest], found.inward)
-        near = (cosines > _FACING) & (apart < 3 * radius)
+        # Nearest in place and direction together, or at a corner the other rim would be found.
+        tree = KDTree(np.hstack([rim.places, -reach * rim.inward]))
+        asked = np.hstack([found.places, reach * found.inward])
+        nearest = tree.query(asked, distance_upper_bound=1.2 * reach)[1] % len(rim.places)
+        apart = norm(rim.places[nearest] - found.places)
+        cosines = -dot(rim.inward[nearest], found.inward)
+        near = (cosines > _FACING) & (apart < reach)
         return np.where(near, apart / np.maximum(cosines, _FACING), np.inf)
 
 

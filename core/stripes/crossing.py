@@ -6,13 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints, unit
-from ..surface.mesh import Mesh
 from ..surface.tangents import project
 from ..surface.transfer import Transfer
 from .layout import Layout, Pattern
 from .net import Families, Net, family_share
 
-MOST_LIFT = 0.05  # moves an edge by an eightieth of the spacing
+MOST_LIFT = 0.1  # moves an edge by a fortieth of the spacing
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +22,7 @@ class Crossing:
     shares: Floats | float  # of the area, for both families together
     sites: Ints | None  # see `StripeField`
     without_specks: Callable[[Floats], Floats]
+    share: Callable[[Floats], float]  # of the area, on which a level set is stiff
 
     def net(self, along: Floats, near: Net | None = None) -> Net:
         mesh, mirror = self.layout.mesh, self.layout.mirror
@@ -36,16 +36,16 @@ class Crossing:
         if mirror.planes:
             images = mirror.half.vertices[mirror.source] + mirror.gap
             level_set = Transfer(layout.mesh, images).values(level_set)
-        level_set = self.without_specks(level_set + _lift_to(layout.mesh, level_set, self.shares))
+        level_set = self.without_specks(level_set + self._lift(level_set))
         none = np.zeros(len(level_set))
         return layout.finished(Pattern(net.along, none, layout.kept(level_set), self.shares))
 
-
-def _lift_to(mesh: Mesh, level_set: Floats, shares: Floats | float) -> float:
-    """What keeps the stiff share, though the mesh and the fillets cut each opening's corners."""
-    wanted = np.average(np.broadcast_to(shares, len(level_set)), weights=mesh.vertex_areas)
-    # The level at the middles of a face's four quarters stands for it.
-    levels = level_set[mesh.triangles] @ (np.vstack([np.eye(3), np.full(3, 1 / 3)]) / 2 + 1 / 6).T
-    order = np.argsort(-levels.ravel())
-    covered = np.cumsum(np.repeat(mesh.areas, 4)[order]) / (4 * mesh.areas.sum())
-    return float(np.clip(-np.interp(wanted, covered, levels.ravel()[order]), -MOST_LIFT, MOST_LIFT))
+    def _lift(self, level_set: Floats) -> float:
+        """What keeps the stiff share, though the mesh and the fillets round the openings."""
+        shares = np.broadcast_to(self.shares, len(level_set))
+        wanted = np.average(shares, weights=self.layout.mesh.vertex_areas)
+        low, high = -MOST_LIFT, MOST_LIFT
+        for _ in range(9):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self.share(level_set + middle) < wanted else (low, middle)
+        return low

@@ -68,6 +68,7 @@ class Model:
             self._plain_stress,
             even=job.simulation.model == "laminate",
             soft_islands=construction == "through" and not job.shapes_bands,
+            trimmed=job.optimizer.trim,
         )
 
     @cached_property
@@ -174,7 +175,8 @@ class Model:
             model=self.name,
         )
         if self.resolved and not self.part.fitted:
-            coarse = resolution_warnings(self.job.stripes, mesh, layout)
+            laid = replace(self.job.stripes, spacing=self.plan.spacing)
+            coarse = resolution_warnings(laid, mesh, layout)
             result = replace(result, warnings=(*result.warnings, *coarse))
         if isinstance(layout.shares, np.ndarray):
             result = replace(result, shares=layout.shares)

@@ -5,8 +5,10 @@ from dataclasses import replace
 from time import perf_counter
 from typing import Literal, TypeAlias
 
-from ..design.problem import Design
+from ..design.problem import SHARE_TOLERANCE, Design
 from ..design.stages.loop import Step
+from ..fabrication.print_check import band_faults
+from ..surface.places import place_text
 from .build.problem import polishes_phases
 from .model import Model
 from .other_shapes import other_shapes_of
@@ -70,6 +72,7 @@ class Progress:
             rival = best_straight(own, best.stiff_share, start, lighter=coarse())
         best, self._start = concluded(model, best, start, rival)
         far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
+        far += self._unmet()
         self._best = replace(best, warnings=(*best.warnings, *far, *other_shapes_of(model, best)))
         self._draft, self._stage = None, ""
 
@@ -80,6 +83,35 @@ class Progress:
         return replace(
             beside_start(self._model, best, self._start), stage=self._stage, draft=self._draft
         )
+
+    def _unmet(self) -> list[str]:
+        """Warnings about what was asked of the design, but the best one does not keep to."""
+        job, design, problem = self._model.job, self._design, self._design.problem
+        if len(self._history) == 1:
+            return []
+        warnings = []
+        if design.excess > SHARE_TOLERANCE:
+            warnings.append(
+                f"No design was found within the budget: {design.share:.1%} of the area is stiff, "
+                f"and {problem.budget:.1%} was asked for. Allow narrower bands, change the "
+                "budget, or take more steps."
+            )
+        if job.optimizer.trim and design is not problem.start:
+            mesh, least = self._model.part.mesh, job.narrowest_band
+            faults = band_faults(mesh, design.pattern.level_set, least, None)
+            if len(faults.narrow):
+                corners = faults.pieces.vertices[faults.cut.triangles[faults.narrow]]
+                warnings.append(
+                    f"A band or a gap is narrower than {1000 * least:.3g} mm, "
+                    f"{place_text(corners.mean(axis=1))}. Allow narrower bands, or leave the "
+                    "regions that are kept stiff or soft more room."
+                )
+        if job.optimizer.trim and design is problem.start and job.stripes.bands is None:
+            warnings.append(
+                "Trimming found nothing better than the starting stripes, so those are kept. "
+                "Finer stripes or narrower bands may do better."
+            )
+        return warnings
 
     def _result(self, design: Design) -> Result:
         result = self._model.result(design.pattern, design.equilibria)

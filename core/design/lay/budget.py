@@ -23,7 +23,7 @@ def fitted(
         cleaned = brief.clean(brief.layout.kept(level_set(argument)))
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
         tried.append((max(excess, 0), abs(excess), argument, cleaned))
-        if excess <= 0 and (excess > -2 * CLOSE or not argument):
+        if (excess <= 0 and (excess > -2 * CLOSE or not argument)) or abs(argument) > 0.999:
             break
         aim -= sense * excess
     return min(tried, key=lambda each: each[:2])[2:]

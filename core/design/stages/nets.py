@@ -22,7 +22,7 @@ from ..sheet.net import NetSearch, NetSheet
 from ..sheet.plain import Plain
 from ..symmetry import Plane, Symmetry, fold
 from ..trim.densities import Densities
-from ..trim.stage import trimmed
+from ..trim.stage import Trimming
 from .loop import Stage, Step
 
 WIDEST = 1.4  # the logarithm of the most by which the budget may scale laid bands, either way
@@ -74,17 +74,14 @@ class Nets:
         if self._plain.light.linear:
             light.linearise()
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
-        pattern, (start, room) = self._laid.pattern(), self._laid.densities()
-        waiting = None
-        for level_set, goal in trimmed(problem, densities, start, room, brief, most):
-            if waiting:
-                yield waiting
-            pattern = replace(pattern, level_set=level_set)
-            waiting = Step("trim", draft=partial(replace, pattern), estimate=goal)
-        del light, densities  # before the resolved shell takes its memory
-        fairer = brief.fairer
-        fair = fairer.faired(brief.clean(fairer.faired(pattern.level_set)))
-        level_set = fitted(problem, brief, fairer.mover(fair))[1]
+        trimming = Trimming(problem, brief, densities, *self._laid.densities())
+        pattern, count = self._laid.pattern(), min(most, brief.trims)
+        for number, goal in enumerate(trimming.steps(count), 1):
+            if number < count:  # the last one is finished and judged
+                draft = partial(replace, pattern, level_set=trimming.level_set)
+                yield Step("trim", draft=draft, estimate=goal)
+        level_set = trimming.finished()
+        del light, densities, trimming  # before the resolved shell takes its memory
         with suppress(SolveError):
             yield Step("trim", Design(problem, replace(pattern, level_set=level_set)))
 

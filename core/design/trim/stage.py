@@ -1,4 +1,4 @@
-"""Density steps from the laid bands.
+"""Density steps from the laid bands, and the level set that prints.
 
 At first the step is soft and the penalty mild, so that faint bands can grow and broken ones heal.
 """
@@ -9,31 +9,71 @@ import numpy as np
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats
+from ...shell.wall.cut import share_if_cut
 from ..brief import NetBrief
+from ..lay.budget import fitted
 from ..optimisers.shares import ShareSteps
-from ..problem import Problem
+from ..problem import SHARE_TOLERANCE, Problem
 from .densities import Densities
 
 SHARPNESS, PENALTY = (3.0, 14.0), (1.5, 3.0)  # at the first step, and at the last
 MOVE = 1.6  # the longest step, in widths of the smooth step
+RETRIMS, RETRIM_STEPS = 3, 6
+BROKEN = 1.5  # a goal that rises so far has lost more than the material held back explains
 
 
-def trimmed(
-    problem: Problem, densities: Densities, start: Floats, room: Floats, brief: NetBrief, most: int
-) -> Iterator[tuple[Floats, float]]:
-    """A level set and the light shell's goal, at each step. `start` and `room`, the most that each
-    density may be, are at the vertices."""
-    vertex = np.unique(brief.sites, return_index=True)[1]
-    fixed = brief.layout.fixed[vertex]
-    low, high = 1.0 * (fixed > 0), np.where(fixed, fixed > 0, room[vertex])
-    values, steps = np.clip(start[vertex], low, high), ShareSteps(low, high)
-    sense, count = problem.settings.share_sense, min(most, brief.trims)
-    schedule = (np.geomspace(last, first, count)[::-1] for first, last in (SHARPNESS, PENALTY))
-    for sharpness, penalty in zip(*schedule, strict=True):
-        try:
-            found = densities.evaluate(values, sharpness, penalty, problem.scales)
-        except SolveError:
-            return
-        budget = sense * found.widened_by_values, problem.excess(found.share)
-        values = steps(values, found.goal, found.by_values, *budget, min(MOVE / sharpness, 0.4))
-        yield densities.level_set(values), found.goal
+class Trimming:
+    def __init__(
+        self, problem: Problem, brief: NetBrief, densities: Densities, start: Floats, room: Floats
+    ) -> None:
+        """`start` and `room`, the most that each density may be, are at the vertices."""
+        self._problem, self._brief, self._densities = problem, brief, densities
+        vertex = np.unique(brief.sites, return_index=True)[1]
+        fixed = brief.layout.fixed[vertex]
+        low, high = 1.0 * (fixed > 0), np.where(fixed, fixed > 0, room[vertex])
+        self._values, self._step = np.clip(start[vertex], low, high), ShareSteps(low, high)
+        self._held_back = 0.0  # of the budget, for the cleaning
+
+    @property
+    def level_set(self) -> Floats:
+        return self._densities.level_set(self._values)
+
+    def steps(self, count: int) -> Iterator[float]:
+        """The light shell's goal, at each. They end where it cannot carry the loads."""
+        schedule = (np.geomspace(last, first, count)[::-1] for first, last in (SHARPNESS, PENALTY))
+        for sharpness, penalty in zip(*schedule, strict=True):
+            try:
+                yield self._advance(sharpness, penalty)
+            except SolveError:
+                return
+
+    def finished(self) -> Floats:
+        """Fair, nowhere too narrow, and within the budget if that can be.
+
+        Where widening narrow bands takes more than the wide ones can give, trimming goes on with
+        so much less material, for as long as no load path breaks.
+        """
+        problem, brief, fairer, tried = self._problem, self._brief, self._brief.fairer, []
+        first = 0.0
+        while True:
+            fair = fairer.faired(brief.clean(fairer.faired(self.level_set)))
+            level_set = fitted(problem, brief, fairer.mover(fair))[1]
+            excess = problem.excess(share_if_cut(brief.mesh, level_set))
+            tried.append((excess, len(tried), level_set))
+            if excess <= SHARE_TOLERANCE or len(tried) > RETRIMS:
+                return min(tried)[2]
+            self._held_back += excess
+            try:
+                goals = [self._advance(SHARPNESS[1], PENALTY[1]) for _ in range(RETRIM_STEPS)]
+            except SolveError:
+                return min(tried)[2]
+            if goals[-1] > BROKEN * (first := first or goals[0]):
+                return min(tried)[2]
+
+    def _advance(self, sharpness: float, penalty: float) -> float:
+        problem = self._problem
+        found = self._densities.evaluate(self._values, sharpness, penalty, problem.scales)
+        costs = problem.settings.share_sense * found.widened_by_values
+        excess, move = problem.excess(found.share) + self._held_back, min(MOVE / sharpness, 0.4)
+        self._values = self._step(self._values, found.goal, found.by_values, costs, excess, move)
+        return found.goal

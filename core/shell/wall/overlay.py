@@ -66,6 +66,8 @@ class _OverlaidBody(Body):
         return super().scatter(sheet)
 
     def stiffness_of_pieces(self, by_prism: Floats) -> Floats:
+        if not self.cut.stiff.any():  # a bare sheet comes in chunks
+            return by_prism
         lift = np.kron(self._lift[:, None, None, :2, :2], np.eye(by_prism.shape[-1] // 2))
         sheet, stripes = np.split(by_prism, [len(self.cut.stiff)])
         sheet[self.cut.stiff] += lift.swapaxes(-1, -2) @ stripes @ lift

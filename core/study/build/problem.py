@@ -2,6 +2,7 @@
 
 from ...design.polish.turns import Turns
 from ...design.problem import Design, Problem, Settings
+from ...fabrication.print_check import band_faults
 from ..model import Model
 from ..part.prepare import FEWEST_STRIPES
 from ..simulate import check_loaded
@@ -18,7 +19,12 @@ def build_problem(model: Model) -> Problem:
     check_goals(model)
     safety, widths = build_safety(model), build_widths(model)
     settings = Settings(
-        options.smoothness, options.barrier, job.share_sense, options.budget, offsets=job.offsets
+        options.smoothness,
+        options.barrier,
+        job.share_sense,
+        options.budget,
+        offsets=job.offsets,
+        start_prints=_start_prints(model),
     )
 
     def start(problem: Problem) -> Design:
@@ -35,6 +41,16 @@ def build_problem(model: Model) -> Problem:
         check_loaded(equilibrium.system, case)
     problem.safety = safety
     return problem
+
+
+def _start_prints(model: Model) -> bool:
+    """Without trimming, bands that are too narrow are refused instead."""
+    stripes, narrowest = model.job.stripes, model.job.optimizer.narrowest
+    if not (model.job.optimizer.trim and narrowest and stripes.spacing):
+        return True
+    if stripes.bands is None:
+        return narrowest <= min(stripes.band_share, 1 - stripes.band_share) * stripes.spacing
+    return not len(band_faults(model.part.mesh, model.pattern.level_set, narrowest, None).narrow)
 
 
 def polishes_phases(model: Model) -> bool:

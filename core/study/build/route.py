@@ -33,7 +33,7 @@ from .problem import polishes_phases
 from .widths import build_widths
 
 METHODS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
-SPECK = 3.5  # the least area of a patch, in squares of the narrowest width
+SPECK = 0.14  # the least area of a patch, in squares of the spacing
 RELAXED_BLUR = 0.3  # radius, in spacings
 SMOOTHEST = 8  # stripes across the part
 WITHOUT_TARGET = {"stiffen", "soften", "relax", "buckling"}
@@ -111,9 +111,8 @@ def _net_brief(
         return light(coarse()), _sites(periodic_sites(job, part), len(part.mesh.vertices))
 
     opening = np.inf if job.optimizer.trim else (1 - problem.budget) * spacing**2
-    fairer = Fairer(
-        plan.cleaner(job.narrowest_band), min(SPECK * job.narrowest_band**2, opening / 3)
-    )
+    speck = max(SPECK * spacing**2, job.narrowest_band**2)
+    fairer = Fairer(plan.cleaner(job.narrowest_band), min(speck, opening / 3))
     planes, nozzle = plan.layout.mirror.planes.items(), plan.layout.clean
     return NetBrief(
         **vars(shared),

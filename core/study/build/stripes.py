@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from ...fabrication.fairing import Fairer
 from ...job.kinds import Constraint, constraints
 from ...job.settings import STRESS_FIELDS, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
+from ...shell.wall.cut import share_if_cut
 from ...stripes import fields
 from ...stripes.crossing import Crossing
 from ...stripes.even import evened
@@ -35,6 +36,16 @@ class StripePlan:
     stress_directions: Callable[[], Floats]
     even: bool = False  # whether new phases are evened out
     soft_islands: bool = True  # see `Cleaner`
+    trimmed: bool = False  # whether the mesh was made for trimmed bands, and not for these stripes
+
+    @cached_property
+    def spacing(self) -> float | None:
+        """As laid. A start for trimming takes a wider one, if the mesh would lose its bands."""
+        stripes = self.stripes
+        if not (self.trimmed and stripes.spacing) or stripes.stored:
+            return stripes.spacing
+        edge = float(np.percentile(self.part.mesh.edge_lengths, 90))
+        return max(stripes.spacing, edge / min(stripes.band_share, 1 - stripes.band_share))
 
     def pattern(self) -> Pattern:
         """The given level set, else the stored phases, else newly solved stripes."""
@@ -59,11 +70,12 @@ class StripePlan:
 
     @cached_property
     def crossing(self) -> Crossing:
-        stripes, spacing = self.stripes, self.stripes.spacing
+        stripes, spacing = self.stripes, self.spacing
         assert spacing is not None
         speck = SPECK * (1 - float(np.median(self.shares))) * spacing**2
         tidy = Fairer(self.cleaner(speck**0.5), speck).without_specks
-        return Crossing(self.layout, spacing, stripes.shift, self.shares, self.sites, tidy)
+        share = partial(share_if_cut, self.part.mesh)
+        return Crossing(self.layout, spacing, stripes.shift, self.shares, self.sites, tidy, share)
 
     def phases(self) -> Phases:
         stripes, mirror = self.stripes, self.layout.mirror
@@ -74,7 +86,7 @@ class StripePlan:
 
     def field(self, along: Floats) -> StripeField:
         """On the mirror's half, from directions on the whole mesh."""
-        mirror, spacing = self.layout.mirror, self.stripes.spacing
+        mirror, spacing = self.layout.mirror, self.spacing
         assert spacing is not None
         along = unit(project(along[mirror.kept], mirror.half.normals))
         return StripeField(mirror.half, along, spacing, self.half_sites, mirror.planes)

@@ -25,6 +25,11 @@ def build_widths(model: Model) -> Widths:
     if options.widths and job.shell.construction == "ribs":
         raise InputError("optimizer.widths: ribs are waves, and have no width. Set it to false.")
     if options.trim:
+        if job.narrowest_band > stripes.spacing / 2 * (1 + 1e-6):
+            raise InputError(
+                f"optimizer.narrowest: a band and a gap of {1000 * job.narrowest_band:.3g} mm do "
+                "not fit into the spacing. Give at most half of it, or widen the spacing."
+            )
         held = HELD_EDGES * np.percentile(mesh.edge_lengths, 90)
         least = max(job.narrowest_band, float(held)) / stripes.spacing
         return Widths(start, least, 1 - least, designed=True)

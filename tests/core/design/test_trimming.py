@@ -213,13 +213,40 @@ def test_it_gives_up_stiffness_for_a_safety_factor():
     assert held.objective[-1] < 0.8 * held.objective[0]
 
 
+def test_a_lean_budget_is_kept_though_narrow_bands_are_widened():
+    assert designed(bracket(optimizer={"budget": 0.12})).stiff_share < 0.125
+
+
+def test_a_start_whose_bands_are_too_narrow_is_never_the_result():
+    result = designed(bracket(optimizer={"narrowest": 0.003}))
+    assert not len(band_faults(mesh_of(result), result.level_set, 0.003, None).narrow)
+    assert result.objective[-1] < 0.5 * result.objective[0]
+    assert result.stiff_share < 0.505 and not result.warnings
+
+
+def test_a_start_that_is_too_fine_for_the_mesh_still_gives_the_budget():
+    job = bracket(stripes={"stiff_share": 0.15, "along": [2, 1, 0]}, optimizer={"budget": None})
+    start = api.stripes(job)
+    assert start.stiff_share == pytest.approx(0.15, abs=0.01) and not start.warnings
+
+
+def test_a_budget_that_is_missed_is_said_to_be():
+    job = bracket(
+        optimizer={"budget": 0.3},
+        constraints=[{"kind": "stiff", "region": "most"}],
+        regions={"most": {"box": [[0, -1, -1], [0.02, 1, 1]]}},
+    )
+    assert "No design was found within the budget" in str(designed(job, 2).warnings)
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
         ({"shell": {"construction": "ribs", "height": 0.002, "soft": None}}, "ribs"),
         ({"simulation": {"model": "laminate"}}, "laminate"),
+        ({"optimizer": {"narrowest": 0.004}}, "do not fit into the spacing"),
     ],
 )
 def test_what_cannot_cross_is_refused(changes, cause):
     with pytest.raises(api.InputError, match=cause):
-        bracket(**changes)
+        api.optimize(bracket(**changes))

@@ -34,7 +34,7 @@ def patches(mesh, inside):
 def test_a_net_is_one_piece_with_an_opening_to_each_square(shape, along):
     result = api.stripes(job(shape, along))
     mesh, stiff = Mesh(result.vertices, result.triangles), result.level_set > 0
-    assert result.stiff_share == pytest.approx(0.51, abs=0.03 if shape == "sphere" else 0.01)
+    assert result.stiff_share == pytest.approx(0.51, abs=0.01)
     assert patches(mesh, stiff).max() > 0.97 * patches(mesh, stiff).sum()
     openings = np.sort(patches(mesh, ~stiff))
     assert openings[len(openings) * 2 // 3] == pytest.approx(0.49, rel=0.3)

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from diffstripes.core import api
+from diffstripes.core.shell.solve import system
 from diffstripes.core.surface.limits import check_unknowns
 
 SAME = {"young": 1e7, "poisson": 0}
@@ -71,3 +72,11 @@ def test_an_export_of_more_than_65536_vertices(cantilever, tmp_path, format):
 def test_too_many_pieces_are_refused_though_scipy_counts_them_in_32_bits():
     with pytest.raises(api.InputError, match="20,000 separate pieces"):
         check_unknowns(150_000, np.int32(20_000))
+
+
+def test_an_overlay_with_no_stripe_at_all_is_its_sheet(cantilever, monkeypatch):
+    monkeypatch.setattr(system, "CHUNK", 100)
+    cantilever["stripes"] = {"level_set": np.full(17 * 9, -1.0)}
+    sheet = api.simulate(api.Job.from_dict(cantilever))
+    cantilever["shell"] |= {"construction": "overlay", "height": "1 mm"}
+    assert api.simulate(api.Job.from_dict(cantilever)).energy == pytest.approx(sheet.energy)
