@@ -56,6 +56,11 @@ def mesh_of(result):
     return Mesh(result.vertices, result.triangles)
 
 
+def patches(result, inside):
+    edges = mesh_of(result).edges
+    return len(set(connected_labels(edges[inside[edges].all(axis=1)], len(inside))[inside]))
+
+
 def unlike_its_image(result):
     image = Transfer(mesh_of(result), result.vertices * [1, -1, 1] + [0, 0.02, 0])
     return np.mean((image.values(result.level_set) > 0) != (result.level_set > 0))
@@ -75,9 +80,8 @@ def test_the_reported_figure_is_that_of_the_saved_design(best, tmp_path):
 
 
 def test_it_is_one_piece_with_nothing_too_narrow(best):
-    mesh, stiff = mesh_of(best), best.level_set > 0
-    pieces = connected_labels(mesh.edges[stiff[mesh.edges].all(axis=1)], len(stiff))
-    assert len(set(pieces[stiff])) == 1
+    mesh = mesh_of(best)
+    assert patches(best, best.level_set > 0) == 1
     assert not len(band_faults(mesh, best.level_set, 0.007 / 5, None).narrow)
     assert len(band_faults(mesh, best.level_set, 0.004, None).narrow)
 
@@ -181,14 +185,10 @@ def test_fitting_the_budget_breaks_no_band(cells):
     assert result.objective[-1] < 0.4 * result.objective[0]
 
 
-def test_without_trim_the_net_covers_the_part(best):
-    def widest_gap(result):
-        stiff, soft = (result.vertices[side * result.level_set > 0] for side in (1, -1))
-        return np.linalg.norm(soft[:, None] - stiff, axis=2).min(axis=1).max()
-
+def test_without_trim_the_net_keeps_its_openings(best):
     net = designed(bracket(optimizer={"trim": False}), 4)
     assert net.objective[-1] < 0.8 * net.objective[0] and net.stiff_share < 0.505
-    assert widest_gap(net) < 0.007 and widest_gap(net) < widest_gap(best)
+    assert patches(net, net.level_set < 0) > 1.5 * patches(best, best.level_set < 0)
 
 
 @pytest.mark.slow
