@@ -14,7 +14,7 @@ PATIENCE, GAIN = 15, 0.005  # a run ends after so many steps that together gain 
 MET = 2e-4  # of a usual start's goal; further steps would only fit the error of the mesh
 MEND_EVERY = 10  # steps, after which the forks have moved
 CLEANED_SHARE, CLEAN_EVERY = 0.2, 5  # of the steps, at the end; and before that, to be shown
-SPOILT = 0.1  # of a cleaned design's goal: below it, rough steps gain nothing that cleaning leaves
+SPOILT = 0.1  # the rough design's goal over the cleaned one's, where cleaning spoils it
 ROUND = 6  # steps under one safety penalty
 LEAST_WEIGHT = 0.01  # of that penalty, for goals that are all but met
 Clean = Callable[[Floats], Floats] | None
@@ -33,18 +33,24 @@ def polish(design: Point, method: Method, most: int, clean: Clean, mend: Mend) -
         return
     rough, taken, limit = _cleaned(design, None) or design, 0, most - int(CLEANED_SHARE * most)
     shown = design if design.chain.layout.clean is clean else None
-    fresh = False
+    fresh, early, extra = False, True, 0
     for stepped in _steps(rough, method, limit, mend):
         rough, taken = min(rough, stepped, key=lambda each: each.rank), taken + 1
         if fresh := taken == limit or taken % CLEAN_EVERY == 1:
             design = _cleaned(rough, clean) or shown or design
             shown = min(shown or design, design, key=lambda each: each.rank)
         yield shown or design
-        if fresh and rough.goal < SPOILT * design.goal:
-            break
+        if early and fresh and rough.goal < SPOILT * design.goal:
+            # Cleaning now costs more than rough steps can gain, so cleaned ones are tried at once.
+            early = False
+            for cleaned in _steps(design, method, PATIENCE, None):
+                shown, extra = min(shown or design, cleaned, key=lambda each: each.rank), extra + 1
+                yield cleaned
+            if (shown or design).goal < 2 * rough.goal:
+                return
     if not fresh:
         design = _cleaned(rough, clean) or shown or design
-    yield from _steps(design, method, min(most - taken, 2 * PATIENCE), None)
+    yield from _steps(design, method, min(most - taken - extra, 2 * PATIENCE), None)
 
 
 def _cleaned(design: Point, clean: Clean) -> Point | None:
