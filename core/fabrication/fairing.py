@@ -162,9 +162,12 @@ def _largest_discs(found: Outlines, most: float) -> tuple[Floats, Bools]:
     """The radius of the largest disc inside that touches each place (Ma, Bae and Choi 2012), and
     whether the edge that stops it faces that place."""
     radii, facing = np.full(len(found.places), most), np.zeros(len(found.places), dtype=bool)
+    cut = np.arange(len(radii))  # those whose disc an edge still cuts into
     for _ in range(4):
-        apart, nearest = found.nearest(found.places + radii[:, None] * found.inward, most)
-        arms, cut = found.places[nearest] - found.places, apart < 0.97 * radii
-        radii[cut] = dot(arms, arms)[cut] / (2 * dot(arms, found.inward)[cut])
-        facing[cut] = dot(found.inward[nearest], found.inward)[cut] < -_FACING
+        centres = found.places[cut] + radii[cut, None] * found.inward[cut]
+        apart, nearest = found.nearest(centres, most)
+        cut, nearest = (each[apart < 0.97 * radii[cut]] for each in (cut, nearest))
+        arms, inward = found.places[nearest] - found.places[cut], found.inward[cut]
+        radii[cut] = dot(arms, arms) / (2 * dot(arms, inward))
+        facing[cut] = dot(found.inward[nearest], inward) < -_FACING
     return radii, facing
