@@ -26,6 +26,7 @@ from ..problem import trial_effort
 from ..safety import Safety
 from .directions import Directions
 
+SAFETY_ROUNDS = 5  # at most, each with a steeper penalty
 BLURS, STEPS = (2.0, 0.3, 0.03), (14, 8, 6)  # of each stage
 SMOOTHNESS = 0.03
 FLOOR = 1e-3  # of the goal of a sheet without directions; the laminate is no truer than that
@@ -142,9 +143,10 @@ def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium]) -> Search:
     anew = safety.limits is None and sheet.problem.free
     safety.follow(true, theirs, sheet.equilibria)
     sheet = yield from (search(sheet) if anew else further(sheet))
-    for _ in range(2):
-        if safety.shortfall(sheet.equilibria):
-            sheet = yield from further(sheet)
+    for _ in range(SAFETY_ROUNDS):
+        if not safety.shortfall(sheet.equilibria):
+            break
+        sheet = yield from further(sheet)
     return sheet
 
 
