@@ -35,6 +35,7 @@ class StripesBrief(Brief):
     shares: Floats | float  # the job's, without what closes the forks of a stored design
     polishes: bool  # or else its bands are too many for that
     closes_forks: bool
+    tries_straight: bool  # where the laid stripes do far worse than their sheet
     judging_is_slow: bool  # beside a round on the sheet
     relaxed: Callable[[float], Relaxed]  # for a freedom
     carried: Callable[[Sheet], tuple[Floats, Floats]]  # its directions and shares, on this mesh

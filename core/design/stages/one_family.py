@@ -50,7 +50,7 @@ class OneFamily:
             found += laid(start, along, own)
             self._laid = found[0] if found else None
         lost = not (sheet and self._laid and self._laid.goal < NEAR * sheet.goal)
-        if lost and self._brief.freedom == 1 and not problem.heeds_safety:
+        if lost and self._brief.tries_straight and not problem.heeds_safety:
             found += evenly_turned(start, self._brief.shares)
         if found:
             yield Step("lay", most_promising(found))

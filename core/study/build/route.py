@@ -88,6 +88,7 @@ def _stripes_brief(
         polishes=polishes,
         closes_forks=bool(job.freedom and job.share_sense > 0)
         and not (options.widths or options.narrowest),
+        tries_straight=job.freedom == 1,
         judging_is_slow=not polishes and (model.resolved or coarse().part is not model.part),
         relaxed=relaxed,
         carried=onto_model,
