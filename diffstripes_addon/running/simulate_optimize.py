@@ -57,7 +57,7 @@ class Solve(Run):
             free = most and (self.snapshot.job.freedom or self.snapshot.job.shapes_bands)
             return 0.0, f"{'Finding directions' if free else 'Taking the first step'}… {clock}"
         if self.result.stage == "trim":
-            return done / min(most, TRIM_STEPS), f"Trimming the bands… {clock}"
+            return min(done / min(most, TRIM_STEPS), 1), f"Trimming the bands… {clock}"
         # From the first step on, since the search before it is no measure of the steps.
         self._first = self._first or (done, time.monotonic())
         if steps := done - self._first[0]:

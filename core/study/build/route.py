@@ -34,6 +34,7 @@ from .widths import build_widths
 
 METHODS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
 SPECK = 0.14  # the least area of a patch, in squares of the spacing
+FEW = 11.5  # stripes across; more take more steps, as each moves an edge by a share of the spacing
 RELAXED_BLUR = 0.3  # radius, in spacings
 SMOOTHEST = 8  # stripes across the part
 WITHOUT_TARGET = {"stiffen", "soften", "relax", "buckling"}
@@ -124,7 +125,7 @@ def _net_brief(
         clamped=np.all([end.system.freedoms.held_fast()[:count] for end in start], axis=0),
         families=1 + job.stripes.crossing,
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
-        trims=TRIM_STEPS * job.optimizer.trim,
+        trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,
         clean=fairer if nozzle is None else lambda level_set: nozzle(fairer(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],

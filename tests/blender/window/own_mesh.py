@@ -50,7 +50,7 @@ def to_a_file():
     moved = np.linalg.norm(attribute("displacement"), axis=1)
     assert moved[members(design().loads[0])].min() > 0 == moved[members(design().pins[0])].max()
     yield from click("add_goal")
-    yield from optimise_and_stop(8, on_a_draft=True)
+    yield from optimise_and_stop(1)
     volumes = yield from export_3mf()
     print(f"{len(clicks)} clicks")
     assert len(clicks) <= MOST_CLICKS

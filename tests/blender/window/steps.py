@@ -45,11 +45,7 @@ def box_select(chosen):
     yield from drag([tuple(map(int, at)) for at in np.linspace(low, high, 4)])
 
 
-def optimise_and_stop(steps, on_a_draft=False):
-    def far_enough():
-        shown = run().shown
-        return shown and len((shown.worth_keeping if on_a_draft else shown).objective) > steps
-
+def optimise_and_stop(steps):
     active().diffstripes.iterations = 100
     yield from click("optimize")
     yield from solving()
@@ -58,7 +54,7 @@ def optimise_and_stop(steps, on_a_draft=False):
     yield from press("WHEELDOWNMOUSE")
     assert run() and view.view_distance > distance
     view.view_distance = distance
-    yield from until(lambda: not run() or far_enough())
+    yield from until(lambda: not run() or (run().shown and len(run().shown.objective) > steps))
     process = run().worker.process
     yield from picture("6-optimize")
     yield from press("ESC")
