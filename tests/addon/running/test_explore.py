@@ -86,3 +86,16 @@ def test_every_start_keeps_the_locked_directions(strip, attribute, monkeypatch):
     for variant in variants:
         cosines = np.abs((attribute(variant, "direction") * own).sum(axis=1))
         assert cosines[left].min() > 1 - 1e-6 and cosines[~left].min() < 0.95
+
+
+def test_a_picked_variant_keeps_its_trimmed_bands(strip, attribute):
+    design = strip.diffstripes
+    design.crossing = design.trim = True
+    design.explore.vary, design.explore.iterations = {"SPACING"}, 4
+    ops.explore()
+    best = variant_objects.of(strip)[0]
+    bands = attribute(best, "level_set")
+    bpy.context.view_layer.objects.active = best
+    ops.pick_variant(rank=best[variant_objects.FACTS]["rank"])
+    assert job_of(strip).stripes.bands is not None
+    np.testing.assert_allclose(attribute(strip, "level_set"), bands, atol=1e-4)
