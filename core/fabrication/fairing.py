@@ -1,7 +1,7 @@
 """Giving bands of any shape fair edges, and a least width.
 
 A material is wide enough where it is a union of discs of that diameter. Gaps are filled where no
-disc fits. Bands are widened to the discs, unless they are under half as wide, and then they go.
+disc fits. Bands are widened to the discs, unless they are under half as wide and join nothing.
 """
 
 from collections.abc import Callable
@@ -53,7 +53,10 @@ class Fairer:
         tried = []
         for spare in SPARE:
             radius = spare * self._width / 2
-            level_set = self._widened(self._opened(level_set, radius / 2), radius)
+            thinned = self._opened(level_set, radius / 2)
+            level_set = self._widened(
+                level_set if self.cuts(level_set, thinned) else thinned, radius
+            )
             tried.append(-self._opened(-level_set, radius))
             tried.append(level_set := self.faired(tried[-1]))
             if not self._faults(level_set):
@@ -63,6 +66,15 @@ class Fairer:
         mended = self.cleaner(level_set)
         gentle = np.mean((mended > 0) != (level_set > 0)) < MOST_MENDED
         return min(level_set, mended, key=self._faults) if gentle else level_set
+
+    def cuts(self, before: Floats, after: Floats) -> bool:
+        """Whether a band was cut: two gaps became one, or one stiff piece became two."""
+        return self._joins(before <= 0, after <= 0) or self._joins(after > 0, before > 0)
+
+    def _joins(self, parts: Bools, whole: Bools) -> bool:
+        edges, both = self._mesh.edges, parts & whole
+        old, new = (connected_labels(edges[x[edges].all(axis=1)], len(x)) for x in (parts, whole))
+        return np.unique([old[both], new[both]], axis=1).shape[1] > len(np.unique(new[both]))
 
     def mover(self, level_set: Floats) -> Callable[[float], Floats]:
         """For a faired level set. From −1 to 1, it moves all edges by up to a quarter of the least

@@ -22,11 +22,12 @@ def fitted(
         argument = _reaching(brief, level_set, aim - sense * CLOSE / 2, sense) if sense else 0.0
         cleaned = brief.clean(brief.layout.kept(level_set(argument)))
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
-        tried.append((max(excess, 0), abs(excess), argument, cleaned))
+        cut = brief.trims > 0 and brief.fairer.cuts(level_set(0), cleaned)
+        tried.append((cut, max(excess, 0), abs(excess), argument, cleaned))
         if (excess <= 0 and (excess > -2 * CLOSE or not argument)) or abs(argument) > 0.999:
             break
         aim -= sense * excess
-    return min(tried, key=lambda each: each[:2])[2:]
+    return min(tried, key=lambda each: each[:3])[3:]
 
 
 def _reaching(

@@ -173,15 +173,15 @@ def test_the_command_keeps_a_draft_on_ctrl_c_and_resumes_from_it(tmp_path, monke
     assert history[: len(stopped_at)] == stopped_at and history[-1] <= stopped_at[-1]
 
 
-@pytest.mark.parametrize("cells", [24, 32])
-def test_fitting_the_budget_breaks_no_band(cells):
+@pytest.mark.parametrize(("cells", "steps"), [(24, 20), (32, 8), (32, 20)])
+def test_fitting_the_budget_breaks_no_band(cells, steps):
     job = bracket(
         mesh={"cells": [cells, cells // 2]},
         stripes={"spacing": 0.008},
         regions={"tip": {"box": [[0.04, -1, -1], [1, 1, 1]]}},
         optimizer={"budget": None},
     )
-    result = designed(job)
+    result = designed(job, steps)
     assert result.objective[-1] < 0.4 * result.objective[0]
 
 
