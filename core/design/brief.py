@@ -16,6 +16,8 @@ from .smoothing import Smoother
 from .symmetry import Plane
 from .widths import Widths
 
+COARSEST_LATTICE = 3.0  # spacings
+
 
 @dataclass(frozen=True, eq=False)
 class Brief:
@@ -59,6 +61,7 @@ class NetBrief(Brief):
     planes: Sequence[Plane]  # of the job's mirror constraints
     coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
     fine: Callable[[], Light]
+    widest_gap: float  # between two bands, in metres; infinite without a limit
 
     @property
     def mesh(self) -> Mesh:
@@ -67,6 +70,16 @@ class NetBrief(Brief):
     @property
     def narrowest(self) -> float:
         return self.widths.low * self.spacing
+
+    @property
+    def widest_spacing(self) -> float:
+        return self.widest_gap + self.narrowest
+
+    @property
+    def keeps_lattice(self) -> bool:
+        """Whether no laid band may be trimmed away. Where gaps may be far wider than the spacing,
+        it is cheaper to split the few that end up too wide."""
+        return self.trims > 0 and self.widest_spacing < COARSEST_LATTICE * self.spacing
 
     @property
     def kept(self) -> Floats:

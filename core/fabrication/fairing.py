@@ -19,6 +19,7 @@ from .print_check import band_faults
 
 RIPPLE, MOST_MOVED = 1.3, 0.6  # in edges of the mesh
 SPARE = (1.1, 1.2, 1.3)  # the discs' size in each round; the mesh cuts a little off each
+FILLET = 0.75  # radius, in least widths
 MOST_MENDED = 0.005  # of the vertices
 _FACING = np.cos(np.radians(35))  # as in `band_widths`, with a margin
 
@@ -36,15 +37,12 @@ class Fairer:
             return level_set
         edge = float(np.median(mesh.edge_lengths))
         smooth = found.smoothed(RIPPLE * edge, MOST_MOVED * edge)
-        apart, nearest = smooth.nearest(mesh.vertices, 3 * max(self._width, edge))
-        arms = mesh.vertices - smooth.places[nearest]
-        depths = dot(arms, smooth.inward[nearest])
-        # Only a vertex of a face that an edge crosses can change sides.
-        stiff, beside = level_set > 0, np.zeros(len(level_set), dtype=bool)
-        beside[mesh.edges[np.not_equal(*stiff[mesh.edges].T)]] = True
-        plain = beside & (apart < 3 * edge) & (((depths > 0) == stiff) | (apart < edge))
-        depths = np.where(plain, depths, np.where(stiff, 1, -1) * np.maximum(apart, edge / 4))
-        return self._changed(level_set, depths)
+        stiff = level_set > 0
+        depths = smooth.depths(mesh, stiff, edge, 3 * max(self._width, edge))
+        fair = self._changed(level_set, depths)
+        return (
+            np.where(stiff & (fair <= 0), level_set, fair) if self.cuts(level_set, fair) else fair
+        )
 
     def __call__(self, level_set: Floats) -> Floats:
         """With no band or gap too narrow. A level set that has none stays as it is."""
@@ -61,11 +59,25 @@ class Fairer:
             tried.append(level_set := self.faired(tried[-1]))
             if not self._faults(level_set):
                 return level_set
-        # Fairing may narrow a place again. The cleaner mends a few, but can also tear bands up.
-        level_set = min(tried, key=self._faults)
+        return self._gently(min(tried, key=self._faults))
+
+    def mended(self, level_set: Floats) -> Floats:
+        """The same in one round, for laid bands that are being polished. A varying number of
+        rounds would make the goal jump from step to step."""
+        return self._gently(self.rounded(level_set)) if self._faults(level_set) else level_set
+
+    def _gently(self, level_set: Floats) -> Floats:
+        """The cleaner mends a few narrow places, but can also tear bands up."""
         mended = self.cleaner(level_set)
         gentle = np.mean((mended > 0) != (level_set > 0)) < MOST_MENDED
+        gentle = gentle and not self.cuts(level_set, mended)
         return min(level_set, mended, key=self._faults) if gentle else level_set
+
+    def rounded(self, level_set: Floats) -> Floats:
+        """For edges that are smooth already. Narrow bands are widened, each corner of a gap gets a
+        fillet, and a gap that has no room for one is filled."""
+        widened = self._widened(level_set, SPARE[0] * self._width / 2)
+        return self.without_specks(-self._opened(-widened, FILLET * self._width))
 
     def cuts(self, before: Floats, after: Floats) -> bool:
         """Whether a band was cut: two gaps became one, or one stiff piece became two."""

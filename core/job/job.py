@@ -13,6 +13,7 @@ from .kinds import Constraint, Goal, Load, Pin
 from .kinds.base import WHOLE_PART
 from .kinds.loads import Prestretch, Tile
 from .mesh_table import MeshSource, read_mesh_source
+from .openwork import check_openwork, filled, with_crossing, with_small_openings
 from .regions import Region, read_region
 from .schema import (
     Place,
@@ -80,9 +81,15 @@ class Job(Table):
         return usual if options.freedom is None else options.freedom
 
     @property
+    def open(self) -> bool:
+        """Whether it is openwork."""
+        return self.shell is not None and self.shell.open
+
+    @property
     def shapes_bands(self) -> bool:
         """Whether its design is a level set of its own, and not the phases of one family."""
-        return self.stripes.crossing or self.optimizer.trim or self.stripes.bands is not None
+        stripes = self.stripes
+        return stripes.crossing or self.optimizer.trim or stripes.bands is not None or self.open
 
     @property
     def narrowest_band(self) -> float:
@@ -98,9 +105,9 @@ class Job(Table):
         return replace(self, optimizer=replace(self.optimizer, freedom=float(freedom)))
 
     def one_family(self) -> "Job":
-        """With stripes that neither cross nor are trimmed."""
-        stripes = replace(self.stripes, crossing=False, bands=None)
-        return replace(self, stripes=stripes, optimizer=replace(self.optimizer, trim=False))
+        """With stripes that neither cross nor are trimmed, and have something between them."""
+        job, stripes = filled(self), replace(self.stripes, crossing=False, bands=None)
+        return replace(job, stripes=stripes, optimizer=replace(self.optimizer, trim=False))
 
     def modelled_as(self, model: str) -> "Job":
         return replace(self, simulation=replace(self.simulation, model=model))
@@ -168,12 +175,18 @@ class Job(Table):
                 f"this job has format {version}, and this DiffStripes reads up to format {FORMAT}. "
                 "Update DiffStripes"
             )
-        return read_table(cls, document, place)
+        return with_small_openings(read_table(cls, with_crossing(document), place))
+
+    def to_dict(self) -> dict[str, Any]:
+        document = super().to_dict()
+        if self.open:
+            document["stripes"]["crossing"] = self.stripes.crossing
+        return document
 
     def check(self, place: Place) -> None:
-        if self.to_flatten:
+        if self.to_flatten and not self.open:
             check_flat_print(self, place)
-        elif self.stripes.along is None and self.stripes.level_set is None:
+        elif self.stripes.along is None and self.stripes.level_set is None and not self.to_flatten:
             raise (place / "stripes" / "along").error(
                 f"this is required. Give [x, y, z] or one of: {', '.join(NAMED_FIELDS)}"
             )
@@ -181,6 +194,7 @@ class Job(Table):
             raise (place / "shell" / "height").error(
                 f"{self.shell.construction} needs this length. Add it"
             )
+        check_openwork(self, place)
         self._check_shaped_bands(place)
         if self.simulation.model == "laminate" and self.stripes.level_set is not None:
             raise (place / "simulation" / "model").error(

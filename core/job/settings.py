@@ -1,7 +1,7 @@
 """The job's tables of settings: [shell], [stripes], [simulation] and [optimizer]."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Final, Literal
 
 import numpy as np
 
@@ -16,8 +16,9 @@ from .schema import (
     takes,
 )
 
-LARGEST_NOZZLE = 0.05
+USUAL_NOZZLE, LARGEST_NOZZLE = 4e-4, 0.05
 MEASURED = "measured"
+NOTHING: Final = "none"
 TRIM_STEPS = 20  # of the `iterations`
 STRESS_FIELDS = ("stress", "across-stress")
 NAMED_FIELDS: tuple[str, ...] = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
@@ -44,6 +45,13 @@ def _growth(value: Any, place: Place) -> str | float:
     )
 
 
+@takes('name, file, table or `"none"`')
+def _soft(value: Any, place: Place) -> Material | str:
+    if isinstance(value, str) and value.strip().lower() == NOTHING:
+        return NOTHING
+    return read_material(value, place)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Shell(Table):
     """The wall, and how the stripes are built into it."""
@@ -57,8 +65,11 @@ class Shell(Table):
         tacit=True,
         doc="The side of the mesh on which the wall lies. A number counts along the normals",
     )
-    soft: Material | None = setting(
-        read_material, None, doc="The soft material. It is required, except for ribs"
+    soft: Material | Literal["none"] | None = setting(
+        _soft,
+        None,
+        doc='The soft material. It is required, except for ribs. `"none"` makes openwork: struts '
+        "with nothing between them",
     )
     stiff: Material = setting(read_material, doc="The stiff material")
     element: str = setting(
@@ -84,12 +95,51 @@ class Shell(Table):
         None,
         doc="The stress that pulls or shears the two materials apart; by default unknown",
     )
+    rim: float | None = setting(
+        values.number("length", at_least=0),
+        None,
+        doc="Of openwork: the width of the solid rim along open edges and holes. By default it is "
+        "as wide as a strut, and 0 leaves it out",
+    )
+    largest_opening: float | None = setting(
+        values.size,
+        None,
+        doc="Of openwork: no ball of a larger diameter passes through. The spacing is narrowed if "
+        "that needs it",
+    )
+
+    @property
+    def open(self) -> bool:
+        """Whether it is openwork."""
+        return self.soft == NOTHING and self.construction == "through"
+
+    @property
+    def materials(self) -> dict[str, Material]:
+        """Those that it has, by role."""
+        soft = {"soft": self.soft} if isinstance(self.soft, Material) else {}
+        return soft | {"stiff": self.stiff}
+
+    @property
+    def soft_or_stiff(self) -> Material:
+        return self.materials.get("soft", self.stiff)
 
     def check(self, place: Place) -> None:
+        if self.soft == NOTHING and self.construction == "overlay":
+            raise (place / "soft").error(
+                "an overlay lies on a sheet of this material. Name one, or remove construction "
+                "and height to make openwork"
+            )
+        for key in ("rim", "largest_opening") if not self.open else ():
+            if getattr(self, key) is not None:
+                raise (place / key).error('this is for openwork. Set soft to "none", or remove it')
         if self.soft is None and self.construction != "ribs":
             raise (place / "soft").error("this is required, but missing. Add it")
         if self.height is not None and self.construction == "through":
             raise (place / "height").error('it needs the construction "overlay" or "ribs". Set one')
+
+
+def band_share(stiff_share: float, crossing: bool) -> float:
+    return 1 - (1 - stiff_share) ** 0.5 if crossing else stiff_share
 
 
 @takes("named field, direction")
@@ -114,6 +164,13 @@ class Stripes(Table):
     )
     axis: Vector | None = setting(
         values.direction, None, doc='Of `"concentric"` and `"radial"`; by default from the part'
+    )
+    angle: float = setting(
+        values.number("angle"),
+        0.0,
+        tacit=True,
+        doc="Turns the stripes from `along`, about the surface's normal. With 45°, crossing "
+        "stripes make diamonds",
     )
     spacing: float | None = setting(
         values.size, None, doc="The width of one stiff band and one soft band together"
@@ -152,7 +209,7 @@ class Stripes(Table):
         False,
         tacit=True,
         doc="Add a second family of stripes, across the first. The two together cover "
-        "`stiff_share` of the area",
+        "`stiff_share` of the area. In openwork it is true by default",
     )
     bands: Floats | None = setting(
         values.numbers(),
@@ -169,7 +226,7 @@ class Stripes(Table):
     @property
     def band_share(self) -> float:
         """Of the spacing, for a stiff band of one family."""
-        return 1 - (1 - self.stiff_share) ** 0.5 if self.crossing else self.stiff_share
+        return band_share(self.stiff_share, self.crossing)
 
     def check(self, place: Place) -> None:
         if self.shares is not None and not ((self.shares >= 0) & (self.shares <= 1)).all():

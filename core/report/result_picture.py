@@ -33,7 +33,8 @@ def save_picture(stripes: Stripes, result: Result, path: Path) -> None:
         write(sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), title, 20, "mm")
         sheet.paste(image, (left, top + _TITLE))
     legend = {"stiff": STIFF, "soft": SOFT, "at rest": AT_REST}
-    names = ["stiff", "soft"] * (not len(result.offset)) + ["at rest"] * bool(len(result.cases))
+    names = ["stiff", "soft"] * (not (len(result.offset) or result.open))
+    names += ["at rest"] * bool(len(result.cases))
     for index, name in enumerate(names):
         left, middle = 2 * _MARGIN + 90 * index, sheet.height - _TITLE / 2
         ImageDraw.Draw(sheet).rectangle([left, middle - 8, left + 16, middle + 8], legend[name])
@@ -78,9 +79,10 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
         designs = {"Before": before, "After": result}
     for name, design in designs.items():
         mesh, level_set = _surface(design)
-        title = name if len(design.offset) else f"{name}: {design.stiff_share:.0%} stiff"
+        share = f"{design.stiff_share:.0%} {'solid' if result.open else 'stiff'}"
+        title = name if len(design.offset) else f"{name}: {share}"
         pattern = PixelStripes.of(stripes, design, mesh) or level_set
-        panels.append((title, draw_patterns(mesh, [pattern], _PANEL)[0]))
+        panels.append((title, draw_patterns(mesh, [pattern], _PANEL, result.open)[0]))
     tile = len(result.modulus) > 0
     if tile:
         profiles = {"target": result.target_modulus}
@@ -94,7 +96,9 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
             title += f" ({result.load_fraction[case]:.1%} of it)"
         title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
-        panels.append((title, draw_deformed(mesh, pattern, factor * displacement, _PANEL)))
+        panels.append(
+            (title, draw_deformed(mesh, pattern, factor * displacement, _PANEL, result.open))
+        )
     for distances in filter(np.any, result.form_distance):
         title = f"Distance from the form: violet is 0, yellow {1000 * distances.max():.2g} mm"
         panels.append((title, _mapped(solved, distances)))
@@ -106,7 +110,7 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
         first_to_buckle = result.buckling_factor.argmin()
         mode = 0.1 * mesh.size * result.buckling_mode[first_to_buckle]
         title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
-        panels.append((title, draw_deformed(mesh, pattern, mode, _PANEL)))
+        panels.append((title, draw_deformed(mesh, pattern, mode, _PANEL, result.open)))
     if result.objective:
         first, last = result.objective[0], result.objective[-1]
         title = f"Objective: {last / first:.3g} of its start" if first else "Objective"

@@ -6,6 +6,7 @@ import numpy as np
 from PIL import Image
 
 from ..numerics.arrays import Bools, Floats, Ints, dot, norm, unit
+from ..shell.wall.cut import cut_mesh
 from ..surface.mesh import Mesh
 from .fine_stripes import PixelStripes
 from .raster import Fragments, rasterise, silhouette
@@ -14,6 +15,7 @@ Colour = tuple[int, int, int]
 
 STIFF = (31, 78, 121)
 SOFT = (244, 200, 122)
+FAR_SIDE = (168, 190, 212)  # of openwork, seen through its near side
 AT_REST = (226, 228, 232)
 
 _OVERSAMPLING, _LEVELS = 2, 256
@@ -40,43 +42,76 @@ def camera_for(mesh: Mesh, displacement: Floats | None = None) -> Floats:
 
 
 def draw_patterns(
-    mesh: Mesh, level_sets: Sequence[Floats | PixelStripes], size: tuple[int, int]
+    mesh: Mesh,
+    level_sets: Sequence[Floats | PixelStripes],
+    size: tuple[int, int],
+    open: bool = False,
 ) -> list[Image.Image]:
+    """With `open`, only the stiff material is drawn, here and below."""
     camera = camera_for(mesh)
-    fragments = _project(mesh, camera, mesh.vertices, size)
-    light = _shading(mesh, camera, fragments)
-    return [
-        _picture([(fragments.pixels, _colours(fragments, level_set, light))], size)
-        for level_set in level_sets
-    ]
+    layers = (_layer(mesh, each, camera, mesh.vertices, size, open) for each in level_sets)
+    return [_picture([(pixels, colours)], size) for pixels, colours, _ in layers]
 
 
 def draw_deformed(
-    mesh: Mesh, level_set: Floats | PixelStripes, displacement: Floats, size: tuple[int, int]
+    mesh: Mesh,
+    level_set: Floats | PixelStripes,
+    displacement: Floats,
+    size: tuple[int, int],
+    open: bool = False,
 ) -> Image.Image:
     """The displaced surface, in front of its pale outline at rest."""
     camera = camera_for(mesh, displacement)
     moved = Mesh(mesh.vertices + displacement, mesh.triangles)
     both = np.vstack([mesh.vertices, moved.vertices])
     rest = silhouette(*_on_screen(mesh, camera, both, size))
-    fragments = _project(moved, camera, both, size)
-    colours = _colours(fragments, level_set, _shading(moved, camera, fragments))
-    return _picture([(rest, _packed(np.array([AT_REST]))), (fragments.pixels, colours)], size)
+    pixels, colours, _ = _layer(moved, level_set, camera, both, size, open)
+    return _picture([(rest, _packed(np.array([AT_REST]))), (pixels, colours)], size)
 
 
 def draw_marked(
-    mesh: Mesh, level_set: Floats, marks: list[tuple[Bools, Colour]], size: tuple[int, int]
+    mesh: Mesh,
+    level_set: Floats,
+    marks: list[tuple[Bools, Colour]],
+    size: tuple[int, int],
+    open: bool = False,
 ) -> list[Image.Image]:
     """The pattern with some faces in colours of their own; from behind too, unless it is flat."""
     front, views = camera_for(mesh), []
     flat = np.ptp(mesh.vertices @ front[2]) < 1e-3 * mesh.size
     for camera in [front] if flat else [front, front * [[-1], [1], [-1]]]:
-        fragments = _project(mesh, camera, mesh.vertices, size)
-        colours = _colours(fragments, level_set, _shading(mesh, camera, fragments))
+        pixels, colours, seen = _layer(mesh, level_set, camera, mesh.vertices, size, open)
         for faces, colour in marks:
-            colours[faces[fragments.faces]] = _packed(np.array([colour]))
-        views.append(_picture([(fragments.pixels, colours)], size))
+            colours[faces[seen]] = _packed(np.array([colour]))
+        views.append(_picture([(pixels, colours)], size))
     return views
+
+
+def _layer(
+    mesh: Mesh,
+    level_set: Floats | PixelStripes,
+    camera: Floats,
+    to_fit: Floats,
+    size: tuple[int, int],
+    open: bool,
+) -> tuple[Ints, Ints, Ints]:
+    """The pixels that the surface covers, with the colour and the face of each."""
+    if not open or isinstance(level_set, PixelStripes):
+        fragments = _project(mesh, camera, to_fit, size)
+        # Each pixel takes the sign of the level set, which cuts triangles as the solver does.
+        if isinstance(level_set, PixelStripes):
+            stiff = level_set.at(fragments) > 0
+        else:
+            stiff = fragments.interpolate(level_set) > 0
+        colours = _colours(stiff, SOFT, _shading(mesh, camera, fragments))
+        return fragments.pixels, colours, fragments.faces
+    cut = cut_mesh(mesh, level_set).opened()
+    struts = type(mesh)(cut.interpolate(mesh.vertices), cut.triangles)
+    fragments = _project(struts, camera, to_fit, size)
+    facing = (struts.face_normals @ camera[2])[fragments.faces] > 0
+    near = facing if facing.mean() > 0.5 else ~facing
+    colours = _colours(near, FAR_SIDE, _shading(struts, camera, fragments))
+    return fragments.pixels, colours, cut.parent[fragments.faces]
 
 
 def _oblique(frame: Floats, elevation: float) -> Floats:
@@ -110,14 +145,9 @@ def _shading(mesh: Mesh, camera: Floats, fragments: Fragments) -> Floats:
     return fragments.of_corners(facing * np.where(bend[:, None] > 0.75, smooth, flat))
 
 
-def _colours(fragments: Fragments, level_set: Floats | PixelStripes, light: Floats) -> Ints:
-    """Each pixel takes the sign of the level set, which cuts triangles as the solver does."""
-    if isinstance(level_set, PixelStripes):
-        stiff = level_set.at(fragments) > 0
-    else:
-        stiff = fragments.interpolate(level_set) > 0
+def _colours(stiff: Bools, other: Colour, light: Floats) -> Ints:
     levels = 0.45 + 0.6 * np.linspace(0, 1, _LEVELS)[:, None]
-    palette = _packed(np.vstack([levels * SOFT, levels * STIFF]))
+    palette = _packed(np.vstack([levels * other, levels * STIFF]))
     return palette.take((light.clip(0, 1) * (_LEVELS - 1) + 0.5).astype(np.intp) + _LEVELS * stiff)
 
 

@@ -29,13 +29,28 @@ class Layout:
     fixed: Floats  # (n,) 1 where the shell is kept stiff, −1 where soft, else 0
     waves: bool = False  # whether the level set is the ribs' wave, −cos(phase)
     clean: Callable[[Floats], Floats] | None = None  # makes a level set printable
+    # (2, n): the least and the most that a level set may be. They give `fixed` smooth edges.
+    bounds: Floats | None = None
 
     def pattern(self, along: Floats, phase: Floats, shares: Floats | float) -> Pattern:
         values = -np.cos(phase) if self.waves else level_set(phase, shares)[0]
         return self.finished(Pattern(along, phase, self.kept(values), shares))
 
     def kept(self, level_set: Floats) -> Floats:
-        return np.where(self.fixed, self.fixed, level_set)
+        if self.bounds is None:
+            return np.where(self.fixed, self.fixed, level_set)
+        return np.maximum(np.minimum(level_set, self.bounds[1]), self.bounds[0])
+
+    def fixed_at(self, sample: Callable[[Floats], Floats]) -> Floats:
+        """`fixed` at other places, for a function that interpolates."""
+        if self.bounds is None:
+            return np.rint(sample(self.fixed))
+        least, most = map(sample, self.bounds.clip(-1, 1))
+        return np.where(least > 0, 1.0, -1.0 * (most < 0))
+
+    def within(self, bounds: Floats) -> "Layout":
+        bounded = replace(self, bounds=bounds)
+        return replace(bounded, fixed=bounded.fixed_at(np.asarray))
 
     def finished(self, pattern: Pattern) -> Pattern:
         if self.clean is None:

@@ -90,16 +90,17 @@ class Families:
         weights: Floats | None = None,
         crowding: float = 0.0,
         near: Net | None = None,
+        spreading: float = SPREADING,
     ) -> Net:
         """With `weights` (families, n), those stripes count most that are widest, and the spacing
-        gives way before they fork, to exp(−crowding) of it. From a `near` net the stripes stay
-        where they were."""
+        gives way before they fork, from exp(−crowding) to exp(spreading) of it. From a `near` net
+        the stripes stay where they were."""
         areas, node = self.mesh.vertex_areas, self._node
         counts = np.ones(node.shape) if weights is None else weights + 1e-3
         mass = np.bincount(node.ravel(), (areas * counts).ravel())
         rates = np.full(len(mass), 1 / self.spacing)
         if weights is not None:
-            rates *= np.exp(self._drift(counts, mass).clip(-SPREADING, crowding))
+            rates *= np.exp(self._drift(counts, mass).clip(-min(spreading, SPREADING), crowding))
         strength = counts[:, self._vertex].ravel()[self._edges].min(axis=1)
         problem = Eigenproblem(self._edges, self._weights * strength, self._signs, mass, 1.0)
         values = problem.values((self._rises * rates[self._edges]).sum(axis=1))

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import KDTree
 
-from ..numerics.arrays import Floats, Ints, norm, scatter, unit
+from ..numerics.arrays import Bools, Floats, Ints, dot, norm, scatter, unit
 from ..numerics.cholesky import factor_matrix
 from ..surface.mesh import Mesh
 
@@ -57,6 +57,17 @@ class Outlines:
         """The distance to the nearest place, up to the reach; and that place, if it is within."""
         apart, place = self._tree.query(points, distance_upper_bound=reach)
         return np.minimum(apart, reach), place % len(self.places)
+
+    def depths(self, mesh: Mesh, inside: Bools, edge: float, reach: float) -> Floats:
+        """(n,): how far inside each vertex lies, up to the reach. `inside` says which were so
+        before the outlines were smoothed, and `edge` is the mesh's usual length."""
+        apart, nearest = self.nearest(mesh.vertices, reach)
+        depths = dot(mesh.vertices - self.places[nearest], self.inward[nearest])
+        # Only a vertex of a face that an outline crosses can change sides.
+        beside = np.zeros_like(inside)
+        beside[mesh.edges[np.not_equal(*inside[mesh.edges].T)]] = True
+        plain = beside & (apart < 3 * edge) & (((depths > 0) == inside) | (apart < edge))
+        return np.where(plain, depths, np.where(inside, 1, -1) * np.maximum(apart, edge / 4))
 
     def smoothed(self, length: float, most: float) -> "Outlines":
         """As a spline would be: (M + length⁴ L M⁻¹ L) p′ = M p, for the lengths M at the points.

@@ -26,6 +26,7 @@ from ..stripes.layout import Pattern
 from ..stripes.moved_interfaces import MovedInterfaces
 from ..surface.mirrored import MirroredMesh
 from .build.load_cases import LoadCase, build_cases, mirror_planes, periodic_sites
+from .build.openwork import build_frame
 from .build.shell import build_shell
 from .build.stripes import StripePlan
 from .build.tiles import modulus_goal, target_moduli, tile_directions
@@ -69,6 +70,7 @@ class Model:
             even=job.simulation.model == "laminate",
             soft_islands=construction == "through" and not job.shapes_bands,
             trimmed=job.optimizer.trim,
+            frame=build_frame(job, self.part, self.sites) if job.open else None,
         )
 
     @cached_property
@@ -134,7 +136,7 @@ class Model:
     def _plain_stress(self) -> Floats:
         """Of the part without stripes, summed over the load cases."""
         try:
-            body, cases = self.shell.cut(np.zeros(len(self.part.mesh.vertices))), self.cases
+            body, cases = self.shell.plain(), self.cases
         except InputError as error:
             raise InputError(
                 f"stripes.along: the stresses need a simulation. {error}", error.vertices
@@ -173,6 +175,7 @@ class Model:
             seconds=self.seconds,
             warnings=self.part.warnings,
             model=self.name,
+            open=self.job.open,
         )
         if self.resolved and not self.part.fitted:
             laid = replace(self.job.stripes, spacing=self.plan.spacing)
@@ -194,7 +197,7 @@ class Model:
         )
         result = replace(
             result,
-            displacement=np.array([each.displacement[:count, :3] for each in equilibria]),
+            displacement=np.array([each.shape[:count, :3] for each in equilibria]),
             warnings=(*result.warnings, *dict.fromkeys(doubts)),
             dofs=max(each.system.freedoms.count for each in equilibria),
             cases=tuple(case.name for case in self.cases),

@@ -19,7 +19,7 @@ from .progress import Drafts, Progress
 from .result import Result
 from .result_to_job import design_job
 from .simulate import simulate
-from .verdict.failure import least_factor, wanted_factor
+from .verdict.failure import least_factor, needed_factor
 from .verdict.form import forms_reached
 from .verdict.goal_table import compared
 
@@ -66,9 +66,8 @@ def stopped(job: Job, latest: Result, part: Part) -> Result:
         return best
     weights = list(job.goal_terms.values())
     ratio = float(goal_scales(weights, start.goals) @ judged.goals)
-    if ratio * start.objective[0] >= best.objective[-1] or least_factor(judged) < wanted_factor(
-        job
-    ):
+    unsafe = least_factor(judged) < needed_factor(job)
+    if unsafe or ratio * start.objective[0] >= best.objective[-1]:
         return best
     history = (*draft.objective[:-1], ratio * start.objective[0])
     return replace(

@@ -66,7 +66,7 @@ class Progress:
         if compare and polishes_phases(model):
             near = self._design.problem.start.equilibria
             rival = best_straight(model, best.stiff_share, start, near)
-        elif compare:
+        elif compare and not model.job.open:  # slats would be no rival
             # One family needs no finer mesh than the job would have without crossing and trim.
             own = Model(model.job.one_family()) if model.job.shapes_bands else model
             rival = best_straight(own, best.stiff_share, start, lighter=coarse())

@@ -90,6 +90,8 @@ class Result:
     stage: str = ""  # "sheet", "lay", "trim" or "polish"
     draft: "Result | None" = None  # the pattern that is taking shape, not yet simulated
 
+    open: bool = False  # whether it is openwork, with nothing where the level set is negative
+
     @property
     def worth_keeping(self) -> "Result":
         """Should the run stop here: its draft, if that promises to be better, or else itself."""

@@ -32,6 +32,7 @@ def save_result(job: Job, result: Result, folder: str | Path, part: Part | None 
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     names = [*RESULT_ARRAYS, *(name for name in FURTHER_ARRAYS if len(getattr(result, name)))]
+    names += ["open"] * result.open
     save_arrays(folder / "result.npz", {name: getattr(result, name) for name in names})
     if result.objective:
         save_job(design_job(job, result, part), folder / "design.toml")

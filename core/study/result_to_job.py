@@ -32,6 +32,7 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     for name, region in job.regions.items():
         if solid or isinstance(region, VertexList):
             document["regions"][name] = {"vertices": part.members(name)}
+    document["stripes"].pop("angle", None)
     if job.shapes_bands and job.stripes.level_set is None and not result.phase.any():
         stripes = document["stripes"]
         stripes.update(

@@ -72,7 +72,7 @@ def _follow(model: Model, body: Body, case: LoadCase) -> _Path:
 
     def record(equilibrium: Equilibrium) -> None:
         fractions.append(equilibrium.fraction)
-        displacements.append(equilibrium.displacement[:count, :3])
+        displacements.append(equilibrium.shape[:count, :3])
         totals.append(case.read(equilibrium))
 
     try:

@@ -70,3 +70,12 @@ def unmatched(mesh: Mesh, offset: Floats) -> tuple[Ints, Floats]:
 def sites(count: int, seams: Sequence[tuple[Ints, Ints]]) -> Ints:
     """Number the vertices so that those joined by seams share a number."""
     return connected_labels(np.vstack([np.stack(seam, axis=1) for seam in seams]), count)
+
+
+def largest_at_sites(values: Floats, site: Ints | None) -> Floats:
+    """(n,): vertices that a seam joins all take the largest of their values."""
+    if site is None:
+        return values
+    largest = np.full(site.max() + 1, -np.inf)
+    np.maximum.at(largest, site, values)
+    return largest[site]

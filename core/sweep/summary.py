@@ -68,7 +68,8 @@ def save_contact_sheet(variants: list[Variant], path: Path) -> None:
         left, top = _MARGIN + index % columns * width, _MARGIN + index // columns * height
         with np.load(each.folder / "result.npz", allow_pickle=False) as arrays:
             mesh = Mesh(arrays["vertices"], arrays["triangles"])
-            sheet.paste(draw_patterns(mesh, [arrays["level_set"]], _PANEL)[0], (left, top))
+            (picture,) = draw_patterns(mesh, [arrays["level_set"]], _PANEL, "open" in arrays)
+            sheet.paste(picture, (left, top))
             share = "" if "offset" in arrays else f", {each.stiff_share:.0%} stiff"  # not of ribs
         heading = f"{index + 1}. Score {each.score:.3g}{share}"
         for row, line in enumerate([f"{heading} (run {each.number})", *setting_lines(each)]):

@@ -42,6 +42,10 @@ class Builder:
         inputs = {"Switch": condition, "False": false, "True": true}
         return self.node("GeometryNodeSwitch", inputs, input_type="GEOMETRY").outputs["Output"]
 
+    def sample(self, mesh: NodeSocket, field: NodeSocket, index: Any, kind: str) -> NodeSocket:
+        inputs = {"Geometry": mesh, "Value": field, "Index": index}
+        return self.node("GeometryNodeSampleIndex", inputs, data_type=kind).outputs["Value"]
+
     def capture(self, geometry: NodeSocket, **fields: NodeSocket) -> Any:
         node = self.node("GeometryNodeCaptureAttribute", {"Geometry": geometry}, domain="POINT")
         for name, field in fields.items():

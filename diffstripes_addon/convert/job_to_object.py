@@ -62,11 +62,13 @@ def _describe(
     if original:
         print_shape.keep(obj, placement.local_mesh(f"{obj.name} original", original))
     write_fields(job_tables.STRIPES, design, document["stripes"], writing)
+    crossing = design.crossing
     write_fields(job_tables.OPTIMIZER, design, document["optimizer"], writing)
     write_fields(job_tables.SIMULATION, design, document["simulation"], writing)
     if shell := document.get("shell"):
         usual = float(np.median(part.thickness))
         write_fields(job_tables.SHELL, design, shell | {"thickness": usual}, writing)
+        design.crossing = crossing  # which choosing openwork turns on
         if isinstance(part.thickness, np.ndarray):
             design.thickness_map = store_thickness(obj, part.thickness, usual)
         for role in job_tables.material_roles(design):

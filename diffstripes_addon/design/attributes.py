@@ -24,6 +24,7 @@ SHARE_CHANGE = (
     HIDDEN + "share_change"
 )  # what closes the forks and meets the budget, with the phases
 BANDS = HIDDEN + "bands"  # the level set of stripes that cross or are trimmed, which have no phase
+OPEN = HIDDEN + "open"  # 1 on openwork, of which only the stiff material is shown
 WALL = (HIDDEN + "wall_back", HIDDEN + "wall_front")  # how far its faces lie along the normal
 WALL_STATE = PREFIX + "wall"  # a property of the mesh: the settings that those were made for
 MIDDLE = HIDDEN + "middle"  # of the modifier's output: where a vertex is, before the wall
@@ -42,7 +43,7 @@ MATERIAL_FIELDS = {
 STRENGTH_USED = (HIDDEN + "used_soft", HIDDEN + "used_stiff")  # negative where it is unknown
 # Those that belong to the load case and the step that are shown.
 SHOWN = (
-    *(LEVEL_SET, OFFSET, HEIGHT),
+    *(LEVEL_SET, OFFSET, HEIGHT, OPEN),
     *(DISPLACEMENT, BUCKLING_MODE, FORM_DISTANCE, *DETOURS, *MATERIAL_FIELDS, *STRENGTH_USED),
 )
 UNKNOWNS = (DIRECTION, PHASE, SHARES, SHARE_CHANGE, BANDS)  # what the optimiser changes

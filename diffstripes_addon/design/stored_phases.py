@@ -11,6 +11,7 @@ from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
 from ..blender.placement import Placement, decimal
 from . import attributes
+from .shaping import is_open, laid_spacing
 
 
 def stretch_of(obj: Object, placement: Placement) -> Floats:
@@ -51,6 +52,8 @@ def stripes_keys(obj: Object, placement: Placement) -> dict[str, Floats]:
 def _bands_digest(obj: Object) -> str:
     design, bands = obj.diffstripes, mesh_data.find_attribute(obj.data, attributes.BANDS)
     settings = f"{design.crossing} {design.stiff_share:.5f} {design.shares}"
+    if is_open(design):
+        settings += f" {design.use_rim and design.rim:.5g} {laid_spacing(design):.5g}"
     return "" if bands is None else mesh_data.digest(bands) + settings
 
 

@@ -55,7 +55,7 @@ class Stroke:
             if snapshot.job.stripes.crossing:
                 self.canvas = NetCanvas(plan.crossing, plan.directions())
             else:
-                self.canvas = Canvas(plan.layout, plan.phases(), plan.shares)
+                self.canvas = Canvas(plan.rough_layout, plan.phases(), plan.shares)
         self.mesh = same_mesh(mesh.vertices / placement.metres, mesh.triangles)
         self.shown = Mesh(carry(viewport_mesh.shown_points(obj), "points"), mesh.triangles)
         weights, none = mesh_data.group_weights(obj), np.zeros(len(obj.data.vertices))
@@ -127,7 +127,11 @@ class Stroke:
         if self.canvas.touched and isinstance(self.canvas, Directions):
             following.lay_anew(obj)
         elif self.canvas.touched:
-            stored_phases.keep(obj, self.snapshot.stretch, self.snapshot.job.stripes.shift)
+            # Stored struts would keep today's rims and pins for good.
+            if self.snapshot.job.open:
+                obj.diffstripes.phase_digest = ""
+            else:
+                stored_phases.keep(obj, self.snapshot.stretch, self.snapshot.job.stripes.shift)
             lay_stripes.generate(obj)
 
     @cached_property

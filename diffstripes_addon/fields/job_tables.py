@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...core.job.settings import NAMED_FIELDS
-from ..design.shaping import has_bands
+from ...core.job.settings import NAMED_FIELDS, NOTHING
+from ..design.shaping import has_bands, is_open
 from . import quantities as q
 from .field import Field, Fields, Switch, one_of, optional
 
@@ -20,12 +20,21 @@ def _field_of(stripes: Mapping[str, Any]) -> str:
     return "STORED" if np.ndim(along) == 2 else "VECTOR"
 
 
+def _construction_of(shell: Mapping[str, Any]) -> str:
+    through = shell["construction"] == "through"
+    return "OPENWORK" if through and shell.get("soft") == NOTHING else shell["construction"].upper()
+
+
 def _surface(design: Any) -> bool:
     return design.wall != "SOLID" and not design.from_solid
 
 
 def _periodic(design: Any) -> bool:
     return design.field != "LEVEL_SET"
+
+
+def _unpainted(design: Any) -> bool:
+    return design.field not in ("STORED", "LEVEL_SET")
 
 
 _NAMED = [name.upper().replace("-", "_") for name in NAMED_FIELDS]
@@ -40,6 +49,8 @@ STRIPES: Fields = (
     Field("direction", q.NUMBER, one_of("field", "VECTOR"), key="along"),
     *optional("centre", q.LENGTH, _centred),
     *optional("axis", q.NUMBER, _centred),
+    Switch("angle", lambda _: 0.0, _unpainted),
+    Field("angle", q.NUMBER, _unpainted),
     Field("spacing", q.LENGTH, _periodic),
     Field("stiff_share", q.NUMBER, _periodic),
     SHAPING[0],
@@ -48,8 +59,11 @@ STRIPES: Fields = (
     Field("nozzle_mm", q.unless_empty(q.MILLI), key="nozzle"),
 )
 BOND = Field("bond_mpa", q.unless_empty(q.MEGA), key="bond_strength")
+OPENWORK = (*optional("rim", q.LENGTH, is_open), *optional("largest_opening", q.LENGTH, is_open))
 SHELL: Fields = (
-    Field("construction", q.CHOICE),
+    Switch("construction", _construction_of),
+    Field("construction", q.CHOICE, lambda design: not is_open(design)),
+    Field("construction", q.Quantity(lambda *_: NOTHING, lambda *_: "OPENWORK"), is_open, "soft"),
     Field("thickness", q.LENGTH),
     Switch("thickness_map", lambda _: ""),
     Field("thickness_map", q.THICKNESS_MAP, lambda design: bool(design.thickness_map), "thickness"),
@@ -58,6 +72,7 @@ SHELL: Fields = (
     Field("grow", q.CHOICE, lambda design: _surface(design) and design.grow != "OFFSET"),
     Field("grow_offset", q.NUMBER, lambda d: _surface(d) and d.grow == "OFFSET", "grow"),
     Field("height", q.LENGTH, one_of("construction", "OVERLAY", "RIBS")),
+    *OPENWORK,
     Field("element", q.CHOICE),
     BOND,
 )
@@ -103,4 +118,4 @@ OPTIMIZER: Fields = (
 
 
 def material_roles(design: Any) -> tuple[str, ...]:
-    return ("stiff",) if design.construction == "RIBS" else ("soft", "stiff")
+    return ("stiff",) if design.construction in ("RIBS", "OPENWORK") else ("soft", "stiff")

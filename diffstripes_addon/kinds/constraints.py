@@ -18,7 +18,7 @@ class Stiff(Kind):
 
 @CONSTRAINTS.add
 class Soft(Kind):
-    """Keep a region all of the soft material"""
+    """Keep a region all of the soft material. In openwork, keep it open"""
 
     number, icon, fields = 1, "RADIOBUT_OFF", (REGION,)
 
@@ -28,6 +28,14 @@ class Lock(Kind):
     """Keep the directions of a region as they are"""
 
     number, icon, fields = 2, "LOCKED", (REGION,)
+
+
+@CONSTRAINTS.add
+class Rim(Kind):
+    """Give the open edges of openwork another rim in a region, or none"""
+
+    number, icon, fields = 5, "MOD_OUTLINE", (REGION, Field("width", q.LENGTH))
+    width: prop.length("Width", "Of the rim there. 0 leaves it out", min=0.0)
 
 
 @CONSTRAINTS.add

@@ -7,7 +7,7 @@ from ...core.study.part.prepare import LONGEST_EDGE, editor_spacing
 from ...core.surface.mesh import Mesh
 from ..blender.placement import Placement
 from ..design import stored_phases
-from ..design.shaping import has_bands, shapes_bands
+from ..design.shaping import band_of, has_bands, is_open, laid_spacing, shapes_bands
 from . import baking, solid_walls
 
 _ROUNDING = 1.001  # single precision must not make a prepared mesh too coarse again
@@ -75,7 +75,8 @@ def _meshed_spacing(obj: Object, placement: Placement, mesh: Mesh) -> float:
     skins = 2 if design.wall == "SOLID" and not design.from_solid else 1
     return editor_spacing(
         float(mesh.areas.sum()) / skins,
-        design.spacing * placement.metres,
+        laid_spacing(design) * placement.metres,
         model,
         shapes_bands(design),
+        band_of(design) if is_open(design) else 1,
     )

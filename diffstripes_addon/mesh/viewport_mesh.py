@@ -9,7 +9,7 @@ from ...core.numerics.arrays import Floats, Ints
 from ...core.surface.mesh import Mesh
 from ..blender import mesh_data
 from ..blender.placement import Placement, in_world, same_mesh
-from ..design import attributes, identity
+from ..design import attributes, identity, movement
 from . import baking
 
 
@@ -17,6 +17,8 @@ def shown_points(obj: Object) -> Floats:
     """The object's vertices where the viewport has them. The modifier keeps them first."""
     points, modifier = mesh_data.vertices(obj.data), identity.find_modifier(obj)
     if modifier and modifier.show_viewport and not baking.modifiers_of(obj):
+        if attributes.OPEN in obj.data.attributes:
+            return in_world(obj, movement.moved_points(obj, modifier))
         data = obj.evaluated_get(bpy.context.evaluated_depsgraph_get()).data
         walled = attributes.WALL[0] in obj.data.attributes and obj.modifiers[-1] == modifier
         shown = mesh_data.find_attribute(data, attributes.MIDDLE) if walled else None

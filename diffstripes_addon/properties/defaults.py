@@ -33,6 +33,7 @@ def set_defaults(obj: Object, mesh: Mesh) -> None:
     design.spacing = spacing / placement.metres
     design.thickness = spacing / thicknesses / placement.metres
     design.height = design.narrowest = design.thickness
+    design.rim, design.largest_opening = 0.3 * design.spacing, design.spacing
     design.iterations, design.load_steps = 30, 5  # a first answer within minutes
     design.soft.preset, design.stiff.preset = "TPU 95A", "PLA"
     # The axis that lies best in the surface: one along its normal would give no direction.

@@ -2,10 +2,11 @@
 # mypy: disable-error-code="valid-type"
 
 from bpy.props import FloatVectorProperty, PointerProperty
-from bpy.types import Mesh, PropertyGroup
+from bpy.types import Context, Mesh, PropertyGroup
 
 from .. import following
 from ..blender.property_makers import (
+    angle,
     choice,
     collection,
     flag,
@@ -44,6 +45,7 @@ _ELEMENTS = [
 ]
 _CONSTRUCTIONS = [
     ("THROUGH", "Through", "Each band is one material through the whole wall", 0),
+    ("OPENWORK", "Openwork", "One material, as struts with nothing between them", 3),
     ("OVERLAY", "Overlay", "Stiff stripes lie on a soft sheet", 1),
     ("RIBS", "Ribs", "One material, with the stripes as waves in the wall", 2),
 ]
@@ -72,6 +74,12 @@ _HOLD_SHARE = [
     ("YES", "Yes", "Hold the stiff share", 1),
     ("NO", "No", "Let the stiff share drift", 2),
 ]
+
+
+def _build_changed(design: PropertyGroup, context: Context) -> None:
+    if design.construction == "OPENWORK":
+        design.crossing = True
+    following.stripes_changed(design, context)
 
 
 class DiffStripesDesign(PropertyGroup):
@@ -114,6 +122,7 @@ class DiffStripesDesign(PropertyGroup):
     centre: offset("Centre", "The centre of the pattern, in the world")
     use_axis: flag("Own Axis", "Give the axis, instead of taking the part's")
     axis: vector("Axis", "The world direction that the pattern turns about", default=(0, 0, 1))
+    angle: angle("Angle", "Turn the stripes from their field. 45° makes diamonds of a net")
     spacing: length("Spacing", "The width of a stiff band and a soft one together", default=0.01)
     stiff_share: number(
         "Stiff Part",
@@ -159,8 +168,19 @@ class DiffStripesDesign(PropertyGroup):
     grow_offset: number(
         "Offset", "From -1, behind the normals, to 1, ahead of them", min=-1.0, max=1.0
     )
-    construction: choice("Build", "How the stripes are made", _CONSTRUCTIONS)
+    construction: choice("Build", "How the stripes are made", _CONSTRUCTIONS, update=_build_changed)
     height: length("Height", "Of the overlay, or of the ribs from trough to crest", default=0.001)
+    use_rim: flag("Own Rim", "Give the rim a width. Otherwise it is as wide as a strut")
+    rim: length(
+        "Rim",
+        "The width of the solid rim along open edges and holes. 0 leaves it out",
+        default=0.002,
+        min=0.0,
+    )
+    use_largest_opening: flag("Limit Openings", "Keep every opening below a size")
+    largest_opening: length(
+        "Largest", "No ball of a larger diameter passes through an opening", default=0.01
+    )
     bond_mpa: number(
         "Bond (MPa)", "The stress that pulls or shears the two materials apart. 0 is unknown"
     )
@@ -226,5 +246,5 @@ class DiffStripesDesign(PropertyGroup):
     )
 
 
-for _name in {field.prop for field in job_tables.STRIPES} | {"construction", "height"}:
+for _name in {field.prop for field in (*job_tables.STRIPES, *job_tables.OPENWORK)} | {"height"}:
     DiffStripesDesign.__annotations__[_name].keywords["update"] = following.stripes_changed

@@ -26,14 +26,14 @@ def hung(nodes: Builder, holder: NodeSocket, sheet: NodeSocket, normal: NodeSock
     def mixed(field: NodeSocket) -> NodeSocket:
         total: Any = (0, 0, 0)
         for corner, weight in zip(corners, weights, strict=True):
-            value = _sample(nodes, sheet, field, corner, "FLOAT_VECTOR")
+            value = nodes.sample(sheet, field, corner, "FLOAT_VECTOR")
             total = nodes.vectors("MULTIPLY_ADD", value, weight, total)
         return total
 
     for name, kind in _CARRIED.items():
         inputs = {"Geometry": bands, "Name": name, "Value": mixed(nodes.attribute(name, kind))}
         stored = nodes.node("GeometryNodeStoreNamedAttribute", inputs, data_type=kind)
-        exists = _sample(nodes, sheet, nodes.attribute(name, kind, "Exists"), 0, "BOOLEAN")
+        exists = nodes.sample(sheet, nodes.attribute(name, kind, "Exists"), 0, "BOOLEAN")
         bands = nodes.switch(exists, bands, stored.outputs["Geometry"])
     found = nodes.capture(bands, normal=mixed(normal))
     inputs = {"Geometry": found["Geometry"], "Position": mixed(position)}
@@ -43,13 +43,6 @@ def hung(nodes: Builder, holder: NodeSocket, sheet: NodeSocket, normal: NodeSock
 
 def fits(nodes: Builder, sheet: NodeSocket) -> NodeSocket:
     """Whether there are bands, and the mesh still has the vertices that they were made for."""
-    then = _sample(nodes, sheet, nodes.attribute(attributes.BANDED, "FLOAT"), 0, "FLOAT")
+    then = nodes.sample(sheet, nodes.attribute(attributes.BANDED, "FLOAT"), 0, "FLOAT")
     now = nodes.node("GeometryNodeAttributeDomainSize", {"Geometry": sheet}).outputs["Point Count"]
     return nodes.math("COMPARE", then, now, 0.5)
-
-
-def _sample(
-    nodes: Builder, mesh: NodeSocket, field: NodeSocket, index: Any, kind: str
-) -> NodeSocket:
-    inputs = {"Geometry": mesh, "Value": field, "Index": index}
-    return nodes.node("GeometryNodeSampleIndex", inputs, data_type=kind).outputs["Value"]

@@ -10,7 +10,7 @@ from ..blender.materials import coloured
 from ..design import attributes, identity
 from . import geometry_nodes
 
-_VERSION = 3
+_VERSION = 4
 _ROUGHNESS = 0.7
 SOFT_COLOUR = (0.86, 0.82, 0.72, 1.0)
 STIFF_COLOUR = (0.03, 0.14, 0.45, 1.0)

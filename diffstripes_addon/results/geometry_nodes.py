@@ -8,13 +8,14 @@ from bpy.types import Material, NodeSocket, NodeTree
 from ..blender import versions
 from ..blender.node_builder import Builder
 from ..design import attributes
+from ..design.movement import BUCKLING, FACTOR, MAGNIFY
 from . import band_nodes, wall_nodes
 
-# The group's inputs.
-FACTOR, MAGNIFY, BUCKLING = "Deformation", "Magnify", "Buckling"
+# The group's further inputs.
 MAPPED, SOFT, STIFF = "Colour Map", "Soft", "Stiff"
 BANDS = "Bands"
 # Vertices. Beyond, cutting takes seconds, so in the viewport each face has one material.
+# Openwork is cut anyway, or its struts would have steps.
 MOST_CUT = 30_000
 
 
@@ -40,6 +41,7 @@ def _cut(nodes: Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
     )
     size = nodes.node("GeometryNodeAttributeDomainSize", {"Geometry": geometry}).outputs
     live = nodes.node("GeometryNodeIsViewport").outputs[0]
+    live = nodes.math("MULTIPLY", live, nodes.math("SUBTRACT", 1.0, _is_open(nodes, geometry)))
     cut = nodes.math("LESS_THAN", nodes.math("MULTIPLY", size["Point Count"], live), MOST_CUT + 0.5)
     quads = nodes.node("GeometryNodeSubdivideMesh", {"Mesh": sums["Geometry"], "Level": cut})
     point = nodes.vectors(
@@ -62,6 +64,15 @@ def _cut(nodes: Builder, geometry: NodeSocket) -> tuple[NodeSocket, NodeSocket]:
         "Position": nodes.vectors("DIVIDE", point, weight),
     }
     return nodes.node("GeometryNodeSetPosition", inputs).outputs["Geometry"], sums["stiff"]
+
+
+def _is_open(nodes: Builder, geometry: NodeSocket) -> NodeSocket:
+    return nodes.sample(geometry, nodes.attribute(attributes.OPEN, "FLOAT"), 0, "FLOAT")
+
+
+def _without_gaps(nodes: Builder, geometry: NodeSocket, is_stiff: NodeSocket) -> NodeSocket:
+    inputs = {"Geometry": geometry, "Selection": nodes.math("LESS_THAN", is_stiff, 0.5)}
+    return nodes.node("GeometryNodeDeleteGeometry", inputs, domain="FACE").outputs["Geometry"]
 
 
 def _lightened(nodes: Builder, geometry: NodeSocket) -> NodeSocket:
@@ -147,6 +158,8 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     # Each of the two lacks the other's attributes, which then count as zero.
     is_stiff = nodes.math("ADD", is_stiff, nodes.attribute(attributes.BAND_IS_STIFF, "FLOAT"))
     normal = nodes.vectors("ADD", moved["normal"], bands["normal"])
+    is_open = _is_open(nodes, given["Geometry"])
+    geometry = nodes.switch(is_open, geometry, _without_gaps(nodes, geometry, is_stiff))
     geometry = _colour(nodes, geometry, is_stiff)
     for material, faces in (
         (given[SOFT], {}),
@@ -165,6 +178,7 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     }
     front = nodes.node("GeometryNodeExtrudeMesh", inputs).outputs["Mesh"]
     geometry = wall_nodes.thicken(nodes, geometry, front, normal)
+    geometry = nodes.switch(is_open, geometry, wall_nodes.welded(nodes, geometry))
     nodes.node("NodeGroupOutput", {"Geometry": geometry})
     nodes.arrange()
     return tree

@@ -8,10 +8,13 @@ from bpy.types import Object, PropertyGroup
 
 from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
+from ..design.shaping import is_open
 from ..fields import job_tables
 from ..fields.field import Fields, in_use
 from ..kinds import ITEM_LISTS
+from ..kinds.base import REGION
 from ..kinds.constraints import CONSTRAINTS
+from ..kinds.goals import GOALS
 from ..kinds.loads import LOADS
 from ..kinds.pins import PINS
 
@@ -43,9 +46,18 @@ def settings_digest(design: PropertyGroup) -> str:
         roles = job_tables.material_roles(design)
         owners += [(job_tables.CONSTANTS, getattr(design, role)) for role in roles]
     # A goal, a lock or a safety factor changes only what Optimize will do.
-    for group in (PINS, LOADS, CONSTRAINTS) if design.report.dofs else (CONSTRAINTS,):
+    for group in (PINS, LOADS, CONSTRAINTS) if _rests_on_pins(design) else (CONSTRAINTS,):
         owners += [(k.fields, row) for k, row in group.rows(design) if row.kind not in _AIMS]
+    if is_open(design):  # where a goal's region stays solid
+        owners += [
+            ((REGION,), row) for kind, row in GOALS.rows(design) if kind.uses("vertex_group")
+        ]
     return digest_of(owners)
+
+
+def _rests_on_pins(design: PropertyGroup) -> bool:
+    """Whether what is shown depends on the pins and loads."""
+    return bool(design.report.dofs) or is_open(design)
 
 
 def surroundings(obj: Object, weights: dict[str, Floats]) -> str:
@@ -75,7 +87,9 @@ def change_since_result(obj: Object, weights: dict[str, Floats] | None = None) -
     if report.settings_digest != settings_digest(design):
         return "Settings have"
     now = surroundings(obj, mesh_data.group_weights(obj) if weights is None else weights)
-    then = report.surroundings.split()[: 2 if report.dofs else 1]  # an older file has none
+    then = report.surroundings.split()[
+        : 2 if _rests_on_pins(design) else 1
+    ]  # an older file has none
     return "" if now.split()[: len(then)] == then else "A region, the scale or the rotation has"
 
 

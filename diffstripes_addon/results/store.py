@@ -58,7 +58,7 @@ def show_result(
     design.report.settings_digest = staleness.settings_digest(design)
     display_modifier.ensure_modifier(obj)
     case_and_step.reset(obj, shown_case)
-    if not bpy.app.background:  # now, or the modifier would run twice
+    if snapshot.job.open or not bpy.app.background:  # now, or the modifier would run twice
         with suppress(InputError):
             wall.refresh(obj)
 
@@ -108,6 +108,8 @@ def _unknowns(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
 def _pattern(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
     rows, shell, to_local = snapshot.rows, snapshot.job.shell, snapshot.placement.to_local
     arrays = {attributes.LEVEL_SET: result.level_set[rows]}
+    if snapshot.job.open:
+        arrays[attributes.OPEN] = np.ones(len(rows))
     if shell and shell.height:
         normals = to_local(Mesh(result.vertices, result.triangles).normals[rows])
         if shell.construction == "overlay":

@@ -37,9 +37,7 @@ def refresh(obj: Object) -> None:
 
 def _faces(obj: Object) -> np.ndarray:
     reading, plain = Reading(obj, update=False), {"young": 1, "poisson": 0}
-    table = read_fields(job_tables.SHELL, obj.diffstripes, reading) | {
-        "soft": plain,
-        "stiff": plain,
-    }
+    table = {"soft": plain, "stiff": plain}
+    table |= read_fields(job_tables.SHELL, obj.diffstripes, reading)
     faces = wall_faces(read_table(Shell, table, Place("shell", Path())), reading.mesh)
     return faces * np.nan_to_num(norm(reading.placement.to_local(reading.mesh.normals)))

@@ -5,6 +5,8 @@ from bpy.types import NodeSocket
 from ..blender.node_builder import Builder
 from ..design import attributes
 
+_ROUND_OFF = 5e-7  # of a coordinate, in single precision
+
 
 def thicken(nodes: Builder, sheet: NodeSocket, front: NodeSocket, normal: NodeSocket) -> NodeSocket:
     """`front` is the sheet with what lies on it. Its vertices stay the first."""
@@ -34,3 +36,14 @@ def thicken(nodes: Builder, sheet: NodeSocket, front: NodeSocket, normal: NodeSo
     for piece in (flat.outputs[0], moved(front, high)):  # the last to be linked comes first
         nodes.connect(join, {"Geometry": piece})
     return join.outputs["Geometry"]
+
+
+def welded(nodes: Builder, wall: NodeSocket) -> NodeSocket:
+    """Its front and its rim joined into one closed solid, for the modifiers that follow."""
+    box = nodes.node("GeometryNodeBoundBox", {"Geometry": wall}).outputs
+    reach = nodes.vectors(
+        "MAXIMUM", *(nodes.vectors("ABSOLUTE", box[end]) for end in ("Min", "Max"))
+    )
+    size = nodes.node("ShaderNodeVectorMath", {0: reach}, operation="LENGTH").outputs["Value"]
+    inputs = {"Geometry": wall, "Distance": nodes.math("MULTIPLY", size, _ROUND_OFF)}
+    return nodes.node("GeometryNodeMergeByDistance", inputs).outputs["Geometry"]

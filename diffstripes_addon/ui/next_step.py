@@ -3,6 +3,7 @@
 from bpy.types import Object
 
 from ..design import wording
+from ..design.shaping import is_open
 from ..mesh.viewport_mesh import ViewportMesh
 from ..results import print_marks, staleness
 from ..running import costs
@@ -55,13 +56,14 @@ def _step(obj: Object, missing: dict[str, Lack]) -> Lack:
         return missing["region"]
     if not report.settings_digest:
         return Lack("The part has no stripes yet.", (_GENERATE,))
-    if changed and not report.dofs:
+    # Each new pin and load changes openwork, and Simulate lays it anew.
+    if changed and not report.dofs and not is_open(obj.diffstripes):
         return Lack(f"{changed} changed since these stripes were laid.", (_GENERATE,))
     if "region" in missing:
         return missing["region"]
     if changed and "goal" not in missing and not report.steps and obj.diffstripes.trim:
         return _TO_OPTIMIZE  # which simulates its start anyway
-    if changed:
+    if changed and report.dofs:
         return Lack(f"{changed} changed since this result.", (SIMULATE,))
     if not report.dofs:
         return Lack("See how it moves, and whether it holds.", (SIMULATE,))

@@ -30,11 +30,14 @@ class Laid:
             np.where(exact[:, None], brief.painted, along),
             np.where(swapped, shares[::-1], shares),
         )
-        families = Families(mesh, along, brief.families, brief.spacing, brief.sites)
+        widest = brief.widest_spacing
+        spacing = widest if brief.keeps_lattice else min(brief.spacing, widest)
+        families = Families(mesh, along, brief.families, spacing, brief.sites)
         self.shares = shares[:, np.unique(brief.sites, return_index=True)[1]][:, brief.sites]
         # Stripes may crowd as far as their bands, which narrow with them, still print.
         room = 1.0 if brief.trims else np.log(np.mean(self.shares) / brief.widths.low) / 2
-        self.net = families.net(np.pi, self.shares, float(np.clip(room, 0, CROWDING)))
+        crowding = float(np.clip(room, 0, CROWDING)) * (not brief.keeps_lattice)
+        self.net = families.net(np.pi, self.shares, crowding, spreading=np.log(widest / spacing))
         self._least = np.minimum(brief.narrowest / self.net.spacings, 0.5)
 
     def pattern(self) -> Pattern:
@@ -58,6 +61,10 @@ class Laid:
 
     def level_set(self) -> Floats:
         return self._fold.values(self.net.level_set(self.widths()[0], self._brief.spacing))
+
+    def lattice(self) -> Floats:
+        """The level set of all bands at their narrowest."""
+        return self._fold.values(self.net.level_set(SPARE * self._least, self._brief.spacing))
 
     def densities(self) -> tuple[Floats, Floats]:
         """(n,): with bands that are too narrow to print made wide and faint; and the most that

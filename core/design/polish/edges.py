@@ -44,11 +44,11 @@ class Edges:
             shares, by_change = laid.widths(fields[:, 0])
             level, by_slide, by_shares = laid.net.slid(fields[:, 1:], shares, self._spacing)
             slopes = np.column_stack([(by_shares * by_change).sum(axis=0), by_slide])
-        level = self.layout.kept(fold.values(level))
+        level = self.layout.kept(free := fold.values(level))
         pattern = replace(self._pattern, level_set=self._clean(level), shares=0.5)
 
         def pull_back(by_level: Floats) -> Floats:
-            by_level = np.where(self.layout.fixed, 0, by_level)
+            by_level = np.where(level == free, by_level, 0)
             by_level = scatter(fold.corners, fold.weights * by_level[:, None], len(by_level))
             by_sites = scatter(
                 self._site, by_level[:, None] * slopes * scales, self._site.max() + 1

@@ -43,6 +43,7 @@ class NetSearch:
         self._spin, self._symmetry = 2 * brief.families, Symmetry(plain.light.mesh, plain.planes)
         even = family_share(problem.budget) if brief.families == 2 else problem.budget
         low, high = (0.0, 1.0) if brief.trims else (brief.widths.low, brief.widths.high)
+        low = brief.narrowest / brief.widest_spacing if brief.keeps_lattice else low
         kept = (plain.fixed + 1) / 2 * np.ones((brief.families, 1))
         self._bounds = [np.where(plain.fixed, kept, each) for each in (low, high)]
         self.even = np.where(plain.fixed, kept, even)

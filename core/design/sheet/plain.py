@@ -23,7 +23,7 @@ class Plain:
         edge = float(np.median(mesh.edge_lengths))
         self.spins = Spins(mesh, axes, site, max(BLUR * brief.spacing, edge / 2))
         given = Transfer(brief.mesh, mesh.vertices)
-        self.fixed = np.rint(given.values(brief.layout.fixed))
+        self.fixed = brief.layout.fixed_at(given.values)
         self.locked = given.values(1.0 * brief.locked) > 0.5
         self.painted = self.spins.angles(given.directions(brief.painted))
 

@@ -73,6 +73,10 @@ class Nets:
         problem, brief, light = self._problem, self._brief, self._brief.fine()
         if self._plain.light.linear:
             light.linearise()
+        if brief.keeps_lattice and brief.layout.bounds is not None:
+            least, most = brief.layout.bounds
+            least = np.maximum(least, np.minimum(self._laid.lattice(), most))
+            brief = replace(brief, layout=brief.layout.within(np.array([least, most])))
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
         trimming = Trimming(problem, brief, densities, *self._laid.densities())
         pattern, count = self._laid.pattern(), min(most, brief.trims)

@@ -43,7 +43,7 @@ class Densities:
         self._drawn, self._corners = light.common.shell.drawn, light.mesh.triangles
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.narrowest)
         self._source = _anchors(brief)
-        self._fixed = np.rint(self._sampled(brief.layout.fixed))
+        self._fixed = brief.layout.fixed_at(self._sampled)
         self._slope = 4 / brief.spacing * 4 * BLUR * brief.narrowest  # of a level set, by a density
 
     def level_set(self, values: Floats) -> Floats:

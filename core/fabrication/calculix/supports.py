@@ -35,6 +35,7 @@ def add_grip(cards: Cards, wall: Wedges, grip: Grip, name: str) -> None:
 
 def add_pin(cards: Cards, wall: Wedges, pin: Pin) -> None:
     nodes = wall.body.cut.nodes_of(pin.vertices)
+    nodes = nodes[wall.body.cut.present[nodes]]
     edges, axes = wall.edges_among(nodes), np.flatnonzero(axis_mask(pin.axes)).tolist()
     if pin.clamp:
         places = wall.columns(nodes)
@@ -102,8 +103,10 @@ def stop_floating(cards: Cards, wall: Wedges, means: Floats, untied: Ints) -> No
     """
     mesh = wall.body.cut.mesh
     points, weights, owners = wall.mesh.vertices, mesh.vertex_areas, np.zeros(len(means), dtype=int)
+    present = wall.body.cut.present[: len(means)]
+    owners[:] = present.argmax()  # for the gaps, whose means are zero
     for part in range(mesh.parts.max() + 1):
-        own = np.flatnonzero(mesh.parts == part)
+        own = np.flatnonzero((mesh.parts == part) & present)
         candidates = np.intersect1d(own, untied) if np.isin(own, untied).sum() > 2 else own
         low, spans = points[own].min(axis=0), np.ptp(points[own], axis=0)
         cells = (points[own] - low) // (

@@ -42,7 +42,7 @@ class Wedges:
         self.numbers = np.zeros(used.shape, dtype=int)  # (levels, stations), 0 where there is none
         self.numbers[used] = cards.nodes(points[used])
         cards.node_set("WALL", self.numbers[used])
-        cards.node_set("MIDDLE", self.numbers[MIDDLE, : self.count])
+        cards.node_set("MIDDLE", self.numbers[MIDDLE, : self.count][body.cut.present])
 
         nodes, elements = self.numbers[levels, stations], np.zeros(len(pieces), dtype=int)
         self.sets = []

@@ -21,7 +21,7 @@ class KeepStiff(_OnRegion):
 
 
 class KeepSoft(_OnRegion):
-    """Keep a region of the soft material."""
+    """Keep a region of the soft material. In openwork, keep it open."""
 
     kind: ClassVar[Literal["soft"]] = "soft"
 
@@ -30,6 +30,14 @@ class Lock(_OnRegion):
     """Keep a region's directions. Its stripes may still slide sideways."""
 
     kind: ClassVar[Literal["lock"]] = "lock"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rim(_OnRegion):
+    """Give the open edges of openwork another rim in a region. A later one overrides an earlier."""
+
+    kind: ClassVar[Literal["rim"]] = "rim"
+    width: float = setting(values.number("length", at_least=0), 0.0, doc="0 leaves the rim out")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,4 +63,4 @@ class Safety(Table):
     factor: float = setting(values.number(above=0), 2.0, doc="The least safety factor")
 
 
-Constraint: TypeAlias = KeepStiff | KeepSoft | Lock | Mirror | Safety
+Constraint: TypeAlias = KeepStiff | KeepSoft | Lock | Rim | Mirror | Safety

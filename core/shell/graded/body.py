@@ -96,6 +96,17 @@ class GradedBody(Body):
     def through_mass(self, by_mass: Floats) -> Floats:
         return np.outer(by_mass, np.arange(COLUMNS) == MASS)
 
+    @property
+    def cover(self) -> Floats | None:
+        return self.grading[:, MASS] / self._solid_mass if self.shell.open else None
+
+    def through_cover(self, by_cover: Floats) -> Floats | float:
+        return self.through_mass(by_cover / self._solid_mass) if self.shell.open else 0.0
+
+    @property
+    def _solid_mass(self) -> Floats:
+        return self.shell.stiff.density * self.common.thickness
+
 
 class _Prisms(Geometry):
     def __init__(self, common: GradedShell, grading: Floats) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import aslinearoperator
 
-from ...numerics.arrays import Bools, Floats, Ints, scatter
+from ...numerics.arrays import Bools, Floats, Ints, dot, scatter
 from ...surface.mesh import Mesh
 from ..supports.base import cross_matrices
 from ..wall.body import Body
@@ -32,7 +32,9 @@ class _Pressed(Applied):
 
     def __init__(self, pressure: Pressure, body: Body) -> None:
         self.value, self.rest = pressure.value, body.rest[:, :3]
-        self.faces = body.patch(pressure.vertices).cells
+        patch, self._count = body.patch(pressure.vertices), len(body.cut.triangles)
+        self.faces, self._pieces = patch.cells, patch.pieces
+        self._cover = 1.0 if body.cover is None else body.cover[patch.pieces, None, None]
         self.rim = Mesh(self.rest, self.faces).boundary
         self.lids = lids_on(self.rim, body.cut, pressure.mirrored) if pressure.sealed else []
         if pressure.sealed:
@@ -52,11 +54,12 @@ class _Pressed(Applied):
         points, pressure = self.rest + displacement[:, :3], fraction * self.value
         balanced = 0.0 if definite else pressure if hint is None else hint[0] * self.value
         corners = points[self.faces]
-        third = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 6
-        force = scatter(self.faces, np.repeat(third[:, None], 3, axis=1), len(points))
+        thirds = np.repeat(_third(corners)[:, None], 3, axis=1)
+        force = scatter(self.faces, self._cover * thirds, len(points))
         # The symmetric part of ∂force/∂x between the two ends of each side.
         middles = 0.5 * (corners + np.roll(corners, -1, axis=1))
-        coupling = cross_matrices(middles - np.roll(corners, 1, axis=1)).reshape(-1, 3, 3) / 6
+        arms = self._cover * (middles - np.roll(corners, 1, axis=1))
+        coupling = cross_matrices(arms).reshape(-1, 3, 3) / 6
         blocks = [coupling, -coupling]
         for lid in self.lids:
             push, slopes = lid.act(points)
@@ -91,3 +94,16 @@ class _Pressed(Applied):
         if action.remainder is not None:
             result -= action.remainder.rmatvec(weights.ravel()).reshape(-1, 6)
         return result
+
+    def design_gradient(self, body: Body, displacement: Floats, weights: Floats) -> Floats:
+        third, by_cover = (
+            _third((self.rest + displacement[:, :3])[self.faces]),
+            np.zeros(self._count),
+        )
+        by_cover[self._pieces] = self.value * dot(third, weights[self.faces, :3].sum(axis=1))
+        return super().design_gradient(body, displacement, weights) + body.through_cover(by_cover)
+
+
+def _third(corners: Floats) -> Floats:
+    """Of each face's area vector."""
+    return np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]) / 6

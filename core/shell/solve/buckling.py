@@ -83,7 +83,7 @@ def buckle(system: System) -> Buckling:
     modes = lowest_modes(system, 1)
     if modes is None:
         return Buckling(np.inf, np.zeros_like(system.body.rest))
-    mode = modes.shapes[0]
+    mode = system.body.everywhere(modes.shapes[0])
     lean = (mode * system.inertia * seed_motion(system)).sum()
     return Buckling(float(modes.factors[0]), mode / np.copysign(norm(mode[:, :3]).max(), lean))
 

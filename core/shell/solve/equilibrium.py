@@ -57,6 +57,11 @@ class Equilibrium:
         """(nodes, 6)."""
         return self.converged.state.displacement
 
+    @cached_property
+    def shape(self) -> Floats:
+        """The displacement, continued across any gaps."""
+        return self.body.everywhere(self.displacement)
+
     @property
     def deformed(self) -> Motion:
         return self.tangent.deformed
@@ -244,7 +249,7 @@ def solve(
         return next(follow_load(system, effort=effort, final=tolerance))
     system.creases = near.system.creases
     old = near.converged.state.pose
-    pose = Pose(body.cut.resample(near.body.cut, old.displacement), old.own)
+    pose = Pose(body.cut.resample(near.body.cut, near.shape), old.own)
     # The loads are the same, so on the same prisms the old stresses are the best guess at the new.
     stresses = near.converged.state.predicted if body.cut is near.body.cut else None
     state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced, stresses)

@@ -63,7 +63,7 @@ def find_floating(freedoms: Freedoms, loads: Sequence[Applied]) -> Floating:
 
     candidates = freedoms.free[(freedoms.free < 6 * count) & (freedoms.free % 6 < 3)]
     pivots = linalg.qr(free.reshape(rest.size, -1)[candidates].T, mode="r", pivoting=True)[1]
-    weights = mesh.vertex_areas / mesh.areas.sum()
+    weights = mesh.vertex_areas / mesh.areas.sum()  # in a gap, the motions are zero
     anchors = candidates[pivots[: mixes.shape[1]]]
     return Floating(free[:count, :3] * weights[:, None, None], anchors, loose)
 
@@ -74,7 +74,7 @@ def _rigid_motions(freedoms: Freedoms) -> Floats:
     part_of = np.concatenate([cut.mesh.parts, cut.mesh.parts[cut.ends[:, 0]]])
     motions = np.zeros((len(rest), 6, part_of.max() + 1, 6))
     for part in range(motions.shape[2]):
-        nodes = np.flatnonzero(part_of == part)
+        nodes = np.flatnonzero((part_of == part) & cut.present)
         arms = rest[nodes, :3] - rest[nodes, :3].mean(axis=0)
         reach = np.linalg.norm(arms, axis=1).max()
         motions[nodes, :3, part, :3] = np.eye(3)

@@ -23,11 +23,12 @@ class Freedoms:
         self.body = body
         self.ties = [support.on(body) for support in supports]
         self._order = sorted(range(len(self.ties)), key=lambda index: self.ties[index].rank)
-        held = np.zeros(body.rest.shape, dtype=bool)
+        held = np.repeat(~body.cut.present[:, None], 6, axis=1)
         for place, index in enumerate(self._order):
             for earlier in self._order[:place]:
                 self.ties[index].yield_to(self.ties[earlier], body)
         for tie in self.ties:
+            tie.held = tie.held & body.cut.present[:, None]
             held |= tie.held
         self.free = np.flatnonzero(~held)
         ends = len(self.free) + np.cumsum([0] + [tie.count for tie in self.ties])
@@ -58,6 +59,7 @@ class Freedoms:
         displacement = pose.displacement.copy()
         for index in self._order:
             self.ties[index].place(displacement, pose.own[index], fraction)
+        displacement[~self.body.cut.present] = 0
         return Pose(displacement, pose.own)
 
     def jacobian(self, pose: Pose, fraction: float) -> sparse.csr_matrix:

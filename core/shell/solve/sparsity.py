@@ -20,8 +20,9 @@ class NodalPattern:
         corners = triangles.astype(np.int64)
         groups = [(corners[:, :, None] * nodes + corners[:, None]).ravel()]
         groups += [pairs[:, 0].astype(np.int64) * nodes + pairs[:, 1] for pairs in load_pairs]
+        groups.append(np.arange(nodes) * (nodes + 1))  # a node in a gap has no piece
         keys, block = np.unique(np.concatenate(groups), return_inverse=True)
-        prisms, *loads = np.split(block, np.cumsum([len(group) for group in groups])[:-1])
+        prisms, *loads, _ = np.split(block, np.cumsum([len(group) for group in groups])[:-1])
         ones, each = np.ones(len(prisms)), np.arange(len(prisms) + 1)
         self._sum = sparse.csc_matrix((ones, prisms, each), (len(keys), len(prisms)))
         self.chunks = [slice(start, start + chunk) for start in range(0, len(triangles), chunk)]

@@ -21,6 +21,7 @@ from ..element.prisms import Prisms
 from ..element.strain_tables import ELEMENTS
 from ..element.thickness import Parents
 from .cut import Cut, cut_mesh
+from .gaps import across_gaps
 from .patch import Patch
 
 
@@ -36,6 +37,8 @@ class Shell:
     offset: Floats | float = field(default=0.0, kw_only=True)  # from the mesh to the mid-surface
     # How `mesh` was cut from the one that level sets are given on, if it was.
     refinement: Refinement | None = field(default=None, kw_only=True)
+    # Whether nothing lies between the stripes. Then `soft` only serves the models that search.
+    open: bool = field(default=False, kw_only=True)
 
     @cached_property
     def drawn(self) -> Refinement:
@@ -78,7 +81,12 @@ class Shell:
         return width(self.mesh.areas, (self.mesh.sides**2).sum(axis=(1, 2)))
 
     def cut(self, level_set: Floats) -> "Body":
-        return Body(self, cut_mesh(self.mesh, self.drawn.extend(level_set)))
+        cut = cut_mesh(self.mesh, self.drawn.extend(level_set))
+        return Body(self, cut.opened() if self.open else cut)
+
+    def plain(self) -> "Body":
+        """Without stripes."""
+        return self.cut(np.full(len(self.drawn.coarse.vertices), float(self.open)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,6 +136,16 @@ class Body:
             vertices = np.arange(len(self.cut.level_set))
         return Patch(self.cut, vertices, self.rest[:, :3], self.shell.mean_thickness)
 
+    @cached_property
+    def everywhere(self) -> Callable[[Floats], Floats]:
+        """Continues nodal values across the gaps, where the solver leaves them zero."""
+        return across_gaps(self.cut)
+
+    @property
+    def cover(self) -> Floats | None:
+        """(pieces,): the share of each that a pressure finds, where that is not all of it."""
+        return None
+
     def gather(self, nodal: Floats) -> Floats:
         """(prisms, 6, 3)."""
         return nodal[self.cut.triangles].reshape(-1, 6, 3)
@@ -162,6 +180,9 @@ class Body:
 
     def through_mass(self, by_mass: Floats) -> Floats | float:
         """The same for one by each piece's mass an area, which a level set does not change."""
+        return 0.0
+
+    def through_cover(self, by_cover: Floats) -> Floats | float:
         return 0.0
 
     def level_set_gradient(self, by_rest: Floats) -> Floats:

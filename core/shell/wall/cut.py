@@ -7,7 +7,7 @@ These values are the unknowns here. They span every ridge-enriched field, and un
 coefficients at the vertices they have no null modes and stay bounded as φ goes to zero.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -40,6 +40,18 @@ class Cut:
     @property
     def node_count(self) -> int:
         return len(self.level_set) + len(self.crossed)
+
+    @cached_property
+    def present(self) -> Bools:
+        """(nodes,): those that some piece has."""
+        return np.bincount(self.triangles.ravel(), minlength=self.node_count) > 0
+
+    def opened(self) -> "Cut":
+        """With the stiff pieces alone. The nodes keep their numbers."""
+        kept = self.stiff
+        return replace(
+            self, triangles=self.triangles[kept], parent=self.parent[kept], stiff=self.stiff[kept]
+        )
 
     def interpolate(self, values: Floats) -> Floats:
         """Extend (n, k) values at the vertices to all nodes."""

@@ -52,6 +52,9 @@ class Patch:
         split = middle >= 0
         starts = np.concatenate([first, middle[split]])
         ends = np.concatenate([np.where(split, middle, second), second[split]])
+        there = self.cut.present
+        starts, ends = (each[there[starts] & there[ends]] for each in (starts, ends))
+        alone = alone[there[alone[:, 0]]]
         side = self.width * (self.points[ends] - self.points[starts])
         slopes = self.width * unit(side)[:, None] * np.array([[-1.0], [1.0]])
         return (

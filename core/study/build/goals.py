@@ -173,7 +173,7 @@ def _distance(goal: goals.Distance, on: _Setting) -> Goal:
 @_build.register
 def _stiffness(goal: goals.Stiffness, on: _Setting) -> Goal:
     region = on.part.region(goal.region)
-    plain = on.model.shell.cut(np.zeros(len(on.model.part.mesh.vertices)))
+    plain = on.model.shell.plain()
     still = np.zeros_like(plain.rest)
     pushes = (load for load in on.case.case.loads if not isinstance(load, Contact))
     forces = sum((load.on(plain).act(still, 1.0).force for load in pushes), still)[region, :3]

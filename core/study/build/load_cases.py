@@ -39,7 +39,7 @@ class Gauge:
     shares: Floats
 
     def __call__(self, equilibrium: Equilibrium) -> Floats:
-        points = (equilibrium.body.rest + equilibrium.displacement)[: len(self.shares), :3]
+        points = (equilibrium.body.rest + equilibrium.shape)[: len(self.shares), :3]
         return reactions.resultant(equilibrium, self.forces(equilibrium), self.shares @ points)
 
 

@@ -18,8 +18,8 @@ from ...design.stages.nets import Nets
 from ...design.stages.one_family import OneFamily
 from ...design.symmetry import Plane
 from ...design.widths import Widths
-from ...fabrication.fairing import Fairer
 from ...job.job import Job
+from ...job.openwork import ROOM
 from ...job.settings import TRIM_STEPS
 from ...numerics.arrays import Floats, Ints
 from ...stripes.even import evened
@@ -106,7 +106,8 @@ def _net_brief(
     moduli = model.moduli(start)[1]
 
     def light(of: Model) -> Light:
-        return Light(of.shell, spacing, [each.case for each in of.cases], _goals(of, moduli)[1])
+        shell = of.shell if of.shell.open == job.open else replace(of.shell, open=True)
+        return Light(shell, spacing, [each.case for each in of.cases], _goals(of, moduli)[1])
 
     def coarse_light() -> tuple[Light, Ints]:
         part = coarse().part.solved
@@ -114,7 +115,8 @@ def _net_brief(
 
     opening = np.inf if job.optimizer.trim else (1 - problem.budget) * spacing**2
     speck = max(SPECK * spacing**2, job.narrowest_band**2)
-    fairer = Fairer(plan.cleaner(job.narrowest_band), min(speck, opening / 3))
+    fairer = plan.fairer(job.narrowest_band, min(speck, opening / 3))
+    mend = fairer if job.optimizer.trim else fairer.mended
     planes, nozzle = plan.layout.mirror.planes.items(), plan.layout.clean
     return NetBrief(
         **vars(shared),
@@ -127,10 +129,11 @@ def _net_brief(
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
         trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,
-        clean=fairer if nozzle is None else lambda level_set: nozzle(fairer(level_set)),
+        clean=mend if nozzle is None else lambda level_set: nozzle(mend(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,
         fine=lambda: light(model),
+        widest_gap=ROOM * ((job.shell and job.shell.largest_opening) or np.inf),
     )
 
 

@@ -6,18 +6,22 @@ from ...design.safety import Limits, Safety
 from ...errors import InputError
 from ...shell.loads.contact import Contact
 from ..model import Model
-from ..verdict.failure import limited_stresses, strengths, wanted_factor
+from ..verdict.failure import limited_stresses, needed_factor, strengths, wanted_factor
 from .goals import has_buckling_gradient
 
 
 def build_safety(model: Model) -> Safety:
     job = model.job
-    if not (factor := wanted_factor(job)):
+    if not (factor := needed_factor(job)):
         return Safety()
     assert job.shell is not None
     limits = strengths(job)
     for role, limit in zip(("soft", "stiff"), limits, strict=False):
-        if np.isnan(limit) and (role == "stiff" or job.shell.construction != "ribs"):
+        if (
+            np.isnan(limit)
+            and wanted_factor(job)
+            and (role == "stiff" or job.shell.construction != "ribs")
+        ):
             raise InputError(
                 f"shell.{role}.strength: a safety factor needs the strength of the {role} "
                 "material, which is unknown. Give it one, or remove the constraint."

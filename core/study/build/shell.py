@@ -1,6 +1,7 @@
 """From a job's [shell] to the wall that is simulated and printed."""
 
 from ...job.materials import Material
+from ...job.openwork import stand_in
 from ...job.settings import Shell
 from ...numerics.arrays import Floats
 from ...shell.element.material import Solid
@@ -15,10 +16,11 @@ from ..part.walls import wall_offset
 def build_shell(
     table: Shell, mesh: Mesh, thickness: Floats | float, refinement: Refinement | None = None
 ) -> body.Shell:
-    plain = mesh, thickness, _solid(table.soft or table.stiff), _solid(table.stiff), table.element
+    soft = stand_in(table.stiff) if table.open else table.soft_or_stiff
+    plain = mesh, thickness, _solid(soft), _solid(table.stiff), table.element
     offset = wall_offset(table, mesh, thickness)
     if table.height is None:
-        return body.Shell(*plain, offset=offset, refinement=refinement)
+        return body.Shell(*plain, offset=offset, refinement=refinement, open=table.open)
     raised = RibbedShell if table.construction == "ribs" else OverlaidShell
     return raised(*plain, table.height, offset=offset, refinement=refinement)
 

@@ -1,7 +1,7 @@
 """From a job's [stripes] and [[constraints]] to a pattern on its mesh."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 import numpy as np
@@ -9,8 +9,9 @@ import numpy as np
 from ...errors import InputError
 from ...fabrication.cleaning import Cleaner
 from ...fabrication.fairing import Fairer
+from ...fabrication.openwork import Frame, Openwork
 from ...job.kinds import Constraint, constraints
-from ...job.settings import STRESS_FIELDS, Stripes
+from ...job.settings import STRESS_FIELDS, USUAL_NOZZLE, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
 from ...shell.wall.cut import share_if_cut
 from ...stripes import fields
@@ -19,7 +20,7 @@ from ...stripes.even import evened
 from ...stripes.layout import Layout, Pattern
 from ...stripes.mirror import Mirror
 from ...stripes.phases import Phases, StripeField
-from ...surface.tangents import project
+from ...surface.tangents import project, turn
 from ..part.part import Part
 
 SPECK = 0.1  # the least area of a patch in a net, over that of an opening
@@ -37,6 +38,7 @@ class StripePlan:
     even: bool = False  # whether new phases are evened out
     soft_islands: bool = True  # see `Cleaner`
     trimmed: bool = False  # whether the mesh was made for trimmed bands, and not for these stripes
+    frame: Frame | None = None  # of openwork
 
     @cached_property
     def spacing(self) -> float | None:
@@ -53,29 +55,48 @@ class StripePlan:
         if stripes.level_set is not None:
             values = self.part.carry(stripes.level_set, "stripes.level_set")
             size = np.abs(values).max() or 1.0
-            values = np.where(self.layout.fixed, size * self.layout.fixed, values)
+            values = (
+                np.where(self.layout.fixed, size * self.layout.fixed, values)
+                if self.frame is None
+                else self.layout.kept(values)
+            )
             values = values / size if self.layout.waves else values
             given = Pattern(np.zeros((count, 3)), np.zeros(count), values, stripes.stiff_share)
             return self.layout.finished(given)
         if stripes.bands is not None:
             values = self.layout.kept(self.part.carry(stripes.bands, "stripes.bands"))
             return self.layout.finished(Pattern(self.directions(), np.zeros(count), values, 0.5))
+        laid = self._laid()
+        if self.frame is None:
+            return laid
+        fairer = self.fairer(self.frame.strut, self._speck)
+        values = self.layout.kept(fairer.rounded(laid.level_set))
+        return self.layout.finished(replace(laid, level_set=values, phase=np.zeros(count)))
+
+    def _laid(self) -> Pattern:
+        stripes = self.stripes
         if stripes.crossing:
             return self.crossing.pattern(self.crossing.net(self.directions()))
         if stripes.phase is not None:
-            return self.layout.pattern(self.directions(), self._stored_phase(), self.shares)
-        return self.layout.spread(
+            return self.rough_layout.pattern(self.directions(), self._stored_phase(), self.shares)
+        return self.rough_layout.spread(
             evened(self.phases()) if self.even else self.phases(), self.shares
         )
+
+    @property
+    def _speck(self) -> float:
+        assert self.spacing is not None
+        return SPECK * (1 - float(np.median(self.shares))) * self.spacing**2
 
     @cached_property
     def crossing(self) -> Crossing:
         stripes, spacing = self.stripes, self.spacing
         assert spacing is not None
-        speck = SPECK * (1 - float(np.median(self.shares))) * spacing**2
-        tidy = Fairer(self.cleaner(speck**0.5), speck).without_specks
+        tidy = self.fairer(self._speck**0.5, self._speck).without_specks
         share = partial(share_if_cut, self.part.mesh)
-        return Crossing(self.layout, spacing, stripes.shift, self.shares, self.sites, tidy, share)
+        return Crossing(
+            self.rough_layout, spacing, stripes.shift, self.shares, self.sites, tidy, share
+        )
 
     def phases(self) -> Phases:
         stripes, mirror = self.stripes, self.layout.mirror
@@ -110,29 +131,43 @@ class StripePlan:
             if isinstance(each, constraints.Mirror):
                 axis = "xyz".index(each.axis)
                 planes[axis] = float((middle if each.centre is None else each.centre)[axis])
-        return Layout(
-            mesh, Mirror(mesh, planes), 1.0 * stiff - soft, self.ribs, self._cleaner(stiff | soft)
-        )
+        layout = Layout(mesh, Mirror(mesh, planes), 1.0 * stiff - soft, self.ribs)
+        if self.frame is None:
+            return replace(layout, clean=self._cleaner(layout))
+        layout = layout.within(self._slope * self.frame.depths)
+        fairer = self.fairer(self.frame.strut, self.frame.strut**2, layout)
+        return replace(layout, clean=Openwork(self.frame, layout, fairer, self._cleaner(layout)))
 
-    def _cleaner(self, kept: Bools) -> Cleaner | None:
+    @property
+    def rough_layout(self) -> Layout:
+        """For laying. Openwork is made one part afterwards, once it has its fillets."""
+        return self.layout if self.frame is None else replace(self.layout, clean=None)
+
+    @cached_property
+    def _slope(self) -> float:
+        """Of the level set, across a usual interface."""
         stripes, mesh = self.stripes, self.part.mesh
-        if not stripes.nozzle or self.ribs:
-            return None
         if stripes.level_set is None:
             assert stripes.spacing is not None
-            slope = 4 / stripes.spacing
-        else:
-            ends = self.part.carry(stripes.level_set, "stripes.level_set")[mesh.edges]
-            rises = np.ptp(ends, axis=1) / mesh.edge_lengths
-            crossed = rises[(ends > 0).sum(axis=1) == 1]
-            slope = float(np.median(crossed)) if len(crossed) else 1 / stripes.nozzle
-        return Cleaner(mesh, stripes.nozzle, slope, kept, self.sites, self.soft_islands)
+            return 4 / stripes.spacing
+        ends = self.part.carry(stripes.level_set, "stripes.level_set")[mesh.edges]
+        crossed = (np.ptp(ends, axis=1) / mesh.edge_lengths)[(ends > 0).sum(axis=1) == 1]
+        return float(np.median(crossed)) if len(crossed) else 1 / (stripes.nozzle or mesh.size)
 
-    def cleaner(self, narrowest: float) -> Cleaner:
+    def _cleaner(self, layout: Layout) -> Cleaner | None:
+        nozzle, kept = self.stripes.nozzle, layout.fixed != 0
+        if self.frame and not nozzle and self.stripes.level_set is None:
+            nozzle = min(USUAL_NOZZLE, self.frame.strut)
+        if not nozzle or self.ribs:
+            return None
+        return Cleaner(layout.mesh, nozzle, self._slope, kept, self.sites, self.soft_islands)
+
+    def fairer(self, narrowest: float, speck: float, layout: Layout | None = None) -> Fairer:
         """For bands that may stand alone, and gaps that may be closed all round."""
-        assert self.stripes.spacing is not None
-        slope, kept = 4 / self.stripes.spacing, self.layout.fixed != 0
-        return Cleaner(self.part.mesh, narrowest, slope, kept, self.sites, None)
+        kept = (layout or self.layout).fixed != 0
+        return Fairer(
+            Cleaner(self.part.mesh, narrowest, self._slope, kept, self.sites, None), speck
+        )
 
     def constrained(self, kind: str) -> Bools:
         """(n,): the vertices under constraints of one kind, and those that a seam joins to them."""
@@ -159,6 +194,10 @@ class StripePlan:
         return np.bincount(site, values)[site] / np.bincount(site)[site]
 
     def directions(self) -> Floats:
+        along, angle = self._unturned(), self.stripes.angle
+        return turn(self.part.mesh, along, np.full(len(along), angle)) if angle else along
+
+    def _unturned(self) -> Floats:
         stripes, mesh = self.stripes, self.part.mesh
         along = stripes.along
         if isinstance(along, np.ndarray):

@@ -28,7 +28,7 @@ _WRITTEN = {
     "pressure": "region value sealed",
     "tile": "strain directions",
 }
-_SHELL = "thickness grow soft stiff element construction height"
+_SHELL = "thickness grow soft stiff element construction height rim largest_opening"
 _MANY = 50_000
 _HOW_TO_RUN = (
     "Run ccx with the file's name, less its ending. CalculiX can miss a buckling: if the "
@@ -73,7 +73,7 @@ def decks(job: Job, name: str, stem: str) -> tuple[dict[str, bytes], list[str], 
 def _unwritten(model: Model) -> Iterator[str]:
     job, shell = model.job, model.shell
     yield from (f"shell.{key}" for key in _set_beyond(job.shell, _SHELL.split()))
-    for role in ("soft", "stiff") if job.shell and job.shell.soft else ("stiff",):
+    for role in job.shell.materials if job.shell else ():
         beyond = _set_beyond(getattr(shell, role), WRITTEN_CONSTANTS)
         yield from (f"shell.{role}.{key}" for key in beyond)
     for group in ("pins", "loads"):

@@ -9,8 +9,10 @@ from ...fabrication.flat.pattern import FlatPattern, flat_pattern
 from ...fabrication.flat.seams import marked_seam
 from ...fabrication.follow_original import TOLERANCE
 from ...fabrication.interlock.linking import interlock
+from ...fabrication.openwork import opening_count, opening_radii
 from ...fabrication.precision import GAP, rounding
 from ...fabrication.print_check import Check, check
+from ...fabrication.smooth_sides import with_smooth_sides
 from ...fabrication.solids import Wall, solids, volume
 from ...fabrication.tiles import repeat
 from ...fabrication.writers.three_mf import Stop
@@ -55,12 +57,16 @@ class Fabrication:
     interlocked: float | None = None  # the share of the interfaces' length
     stop: Stop | None = None  # of a printer with one extruder
     marks: dict[str, Floats] = field(default_factory=dict)  # to stretch a fabric by
+    open: bool = False  # whether it is openwork
 
 
 def fabricate(job: Job, options: ExportOptions) -> Fabrication:
     with studying(job):
         job = as_printed(job)
     shell = job.shell
+    for key in ("interlock", "overlap", "one_extruder") if job.open else ():
+        if getattr(options, key) and not (key == "one_extruder" and options.stripes_only):
+            raise InputError(f"{key}: openwork is one solid of one material. Leave it out.")
     if shell and options.interlock:
         check_interlock(shell.construction)
     if shell and options.one_extruder:
@@ -91,6 +97,8 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         wall, notes = printed_wall(shell, part, original, design, mesh, source[opened], shift)
         warnings += notes
 
+    if job.open:
+        wall = with_smooth_sides(wall, options.nozzle)
     made = solids(wall) if height.any() else {}
     volumes = {role: volume(solid) for role, solid in made.items()}
     marks, remarks = stretch_marks(job, mesh, pattern) if pattern else ({}, [])
@@ -114,12 +122,14 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         warnings += doubts + [_SANDWICH] * bool(marks)
         remarks.append(remark)
     found = check(wall, options.nozzle, job.shapes_bands)
-    faults = _faults(found, wall.mesh, options.nozzle)
+    faults = _faults(found, wall.mesh, options.nozzle, job.open)
+    if job.open:
+        remarks.append(_about_openings(Mesh(design.vertices, design.triangles), design.level_set))
     warnings += faults.values()
     made = {} if options.drawing else made
     return Fabrication(
         *(wall, made, pattern, found, faults, volumes, masses, tuple(warnings), shift),
-        *(tuple(remarks), lock.share if lock else None, stop, marks),
+        *(tuple(remarks), lock.share if lock else None, stop, marks, job.open),
     )
 
 
@@ -169,7 +179,12 @@ def _seams(part: Part, names: tuple[str, ...], mesh: Mesh, source: Ints) -> Bool
     return seams
 
 
-def _faults(found: Check, mesh: Mesh, nozzle: float) -> dict[str, str]:
+def _about_openings(mesh: Mesh, level_set: Floats) -> str:
+    count, largest = opening_count(mesh, level_set), 2000 * opening_radii(mesh, level_set).max()
+    return f"Openings: {count:,}. The largest lets a ball of about {largest:.2g} mm through."
+
+
+def _faults(found: Check, mesh: Mesh, nozzle: float, open: bool) -> dict[str, str]:
     def share(faces: Bools) -> str:
         return f"{float(f'{100 * mesh.areas[faces].sum() / mesh.areas.sum():.2g}'):g}% of the part"
 
@@ -179,7 +194,8 @@ def _faults(found: Check, mesh: Mesh, nozzle: float) -> dict[str, str]:
     faults = {}
     if found.narrowest is not None:
         faults["narrow"] = (
-            f"Bands are narrower than the {1000 * nozzle:g} mm nozzle on {share(found.narrow)}, "
+            f"{'Struts or openings' if open else 'Bands'} are narrower than the "
+            f"{1000 * nozzle:g} mm nozzle on {share(found.narrow)}, "
             f"down to {1000 * found.narrowest:.2g} mm. Widen the spacing, or use a finer nozzle."
         )
     if found.island_count:

@@ -8,6 +8,7 @@ from ...job.job import Job
 from ...numerics.arrays import Floats, dot, unit
 from ...shell.wall.cut import Cut, cut_mesh
 from ...surface.mesh import Mesh
+from ...surface.topology import submesh
 from ..result import Result
 from ..simulate import simulate
 from ..stripes import stripes
@@ -41,7 +42,11 @@ def fields(job: Job, stem: str) -> tuple[dict[str, bytes], list[str], list[str]]
         at_points["along"] = _directions(cut, result.along)
     if not resolved:
         notes.append("The fields are the laminate's, so the file shows no bands.")
-    data = vtu(pieces_of(cut), at_points, {"stiff": cut.stiff} if resolved else {})
+    if result.open:
+        struts, nodes = submesh(pieces_of(cut), cut.stiff)
+        data = vtu(struts, {name: field[nodes] for name, field in at_points.items()}, {})
+    else:
+        data = vtu(pieces_of(cut), at_points, {"stiff": cut.stiff} if resolved else {})
     return {f"{stem}.vtu": data}, list(result.warnings), notes
 
 
@@ -49,7 +54,8 @@ def _of_case(result: Result, case: int, cut: Cut, soft_all_over: bool) -> dict[s
     values = {"displacement": _at_nodes(cut, 1000 * result.displacement[case])}
     for name, scale in _BY_MATERIAL.items():
         soft, stiff = scale * getattr(result, name)[case]
-        values[f"{name}_soft"] = _in_material(cut, soft, False, soft_all_over)
+        if not result.open:
+            values[f"{name}_soft"] = _in_material(cut, soft, False, soft_all_over)
         values[f"{name}_stiff"] = _in_material(cut, stiff, True, False)
     if len(result.buckling_factor) and np.isfinite(result.buckling_factor[case]):
         values["buckling_mode"] = _at_nodes(cut, result.buckling_mode[case])

@@ -35,7 +35,7 @@ def printed_wall(
         crest = offset_points(mesh, shell.offset + thickness / 2 + table.height)
         wall = Wall(mesh, level_set, np.array([*plain, crest]))
     else:
-        wall = Wall(mesh, level_set, plain)
+        wall = Wall(mesh, level_set, plain, soft=not table.open)
     if original is None:
         return wall, []
     moved = Mesh(original.vertices + shift, original.triangles)

@@ -107,8 +107,10 @@ def file_contents(made: Fabrication, options: ExportOptions, stem: str) -> dict[
         data = three_mf(made.solids, name, options.slicer or "prusa", slicing)
     else:
         assert pattern is not None
-        drawing: Drawing = {"stripes": stripe_outlines(pattern.mesh, made.wall.level_set)}
-        if not options.stripes_only:
+        drawing: Drawing = {"stripes": stripe_outlines(made.wall.mesh, made.wall.level_set)}
+        if made.open:  # all of it is to be cut
+            drawing = {"outline": drawing["stripes"]}
+        elif not options.stripes_only:
             lines = {"stitches": pattern.stitches, "outline": pattern.edge}
             lines |= {layer: [frame] for layer, frame in made.marks.items()}
             drawing = {**drawing, **{layer: [loops] for layer, loops in lines.items() if loops}}

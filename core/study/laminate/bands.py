@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...job.job import Job
+from ...job.settings import USUAL_NOZZLE
 from ...numerics.arrays import Floats
 from ...shell.wall.cut import share_if_cut
 from ...stripes.fine import FineStripes
@@ -15,7 +16,6 @@ from ..part.prepare import as_printed, follows_stripes
 # Edges a period: for so many stripes across the part, or fewer.
 EDGES = ((12, 8), (50, 4), (np.inf, 3))
 MOST_EDGES = 8
-USUAL_NOZZLE = 4e-4
 SAME_SHARE = 3e-3
 
 

@@ -18,7 +18,7 @@ def laminate_doubts(job: Job, mesh: Mesh, result: Result) -> list[str]:
     ribs, stripes = shell.construction == "ribs", np.sqrt(mesh.areas.sum()) / job.stripes.spacing
     if stripes < FEWEST_STRIPES and not job.tile:
         found.append(f"about {stripes:.0f} stripes cross the part, so where each lies matters")
-    if any(each and each.fibre_young for each in (shell.soft, shell.stiff)):
+    if any(each.fibre_young for each in shell.materials.values()):
         found.append("it takes fibres to be stiffer than they are where they cross the stripes")
     if ribs and any(load.kind == "contact" for load in job.loads):
         found.append("it lets obstacles touch the plain wall, and not the ribs")

@@ -120,9 +120,9 @@ def _height(job: Job, tried: float, ratio: float, share: float) -> float:
     The curl changes with the height as that of Timoshenko's two layers does.
     """
     shell, spacing = job.shell, job.stripes.spacing
-    assert shell and shell.soft and spacing and isinstance(shell.thickness, float)
+    assert shell and spacing and isinstance(shell.thickness, float)
     heights = np.append(np.geomspace(2 * LAYER, max(TALLEST * spacing, 3 * LAYER), 200), tried)
-    m, n = shell.thickness / heights, shell.soft.young / (share * shell.stiff.young)
+    m, n = shell.thickness / heights, shell.soft_or_stiff.young / (share * shell.stiff.young)
     depths = (heights + shell.thickness) * (3 * (1 + m) ** 2 + (1 + m * n) * (m**2 + 1 / (m * n)))
     curls = (1 + m) ** 2 / depths
     enough = heights[:-1][curls[:-1] >= min(ratio * curls[-1], curls[:-1].max())]

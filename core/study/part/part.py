@@ -86,10 +86,15 @@ class Part:
         """How this part's mesh refines that of the part from which it was cut."""
         return Refinement(coarse.mesh, self._lineage.splits[len(coarse._lineage.splits) :])
 
+    def with_region(self, name: str) -> "Part":
+        """With this region cut in."""
+        cut_in = name == WHOLE_PART or name in self.solved._lineage.marked
+        return self.solved if cut_in else self._cut([name])
+
     def size_of(self, name: str) -> tuple[float, float]:
         """A region's area, and the length of its lines."""
         try:
-            part = self.solved if name in self.solved._lineage.marked else self._cut([name])
+            part = self.with_region(name)
         except InputError:  # a region that nothing uses may be wrong
             return 0.0, 0.0
         mesh, region = part.mesh, part._lineage.marked[name]

@@ -69,12 +69,16 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     return _prepared(job, loaded, extra, fit)
 
 
-def editor_spacing(area: float, spacing: float, model: str, shaped: bool) -> float:
+def editor_spacing(
+    area: float, spacing: float, model: str, shaped: bool, strut: float = 1
+) -> float:
     """The spacing that an editor meshes for, at six edges each: a wider one for a laminate, and a
-    narrower one for bands that are `shaped`, while the vertices stay few."""
+    narrower one for bands that are `shaped`, while the vertices stay few. The `strut` of openwork,
+    as a share of the spacing, must be held however many that takes."""
     across = np.sqrt(area) / spacing
     if shaped:
-        return spacing * float(np.clip(across / SHAPED_STRIPES, 0.7, 1))
+        coarsest = min(BAND_EDGE * strut / LONGEST_EDGE, 1)
+        return spacing * float(np.clip(across / SHAPED_STRIPES, 0.7 * coarsest, coarsest))
     laminate = model == "laminate" or (model == "auto" and EDITED_STRIPES < across <= MOST_STRIPES)
     return spacing * max(across / (2 * LAMINATE_STRIPES), 1) if laminate else spacing
 
@@ -141,7 +145,10 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
 def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
     """Fine enough for the narrowest band, unless that takes more vertices than it is worth."""
     assert job.stripes.spacing is not None
-    coarsest = LONGEST_EDGE * job.stripes.spacing
+    strut = (
+        job.stripes.band_share if job.open and not job.optimizer.trim else 1
+    )  # it must not break
+    coarsest = min(LONGEST_EDGE, BAND_EDGE * strut) * job.stripes.spacing
     # Trimming can keep to wider bands than it may, but a net's follow from its share.
     band = max(job.narrowest_band, NARROWEST_SHARE * job.stripes.spacing * job.optimizer.trim)
     longest = max(BAND_EDGE * band, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))

@@ -31,8 +31,9 @@ def caveats(failure: Failure, part: Part, coarser: Result | None) -> Iterator[st
 
 
 def _of_the_fits(failure: Failure) -> Iterator[str]:
+    assert failure.job.shell is not None
     for role, strain in zip(MODES, failure.result.strain[failure.case], strict=False):
-        material = getattr(failure.job.shell, role)
+        material = failure.job.shell.materials.get(role)
         if material and strain.max() > (material.fitted_strain or np.inf):
             yield (
                 f"The {role} material stretches by {amount(strain.max(), 'share', 2)}, but its "
@@ -94,7 +95,7 @@ def _of_the_material(failure: Failure) -> Iterator[str]:
     if mode != "bond" and getattr(shell, mode).fibre_young:
         yield "One strength stands for the fibres and for what lies between them."
     strain = failure.result.strain[failure.case].max()
-    if strain > LARGE_STRAIN and not (shell.soft or shell.stiff).fitted_strain:
+    if strain > LARGE_STRAIN and not shell.soft_or_stiff.fitted_strain:
         yield (
             f"It stretches by {amount(strain, 'share', 2)}. A printed material stays longer after "
             "that, and its modulus at small strain says little."

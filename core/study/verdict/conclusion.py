@@ -8,7 +8,7 @@ from ...stripes.layout import Pattern
 from ..buckling import with_buckling
 from ..model import Model
 from ..result import Result
-from .failure import least_factor, wanted_factor
+from .failure import least_factor, needed_factor
 from .goal_figures import with_goal_figures
 from .goal_table import STRAIGHT, compared, goal_doubts, with_own_figures
 from .safety import judged
@@ -35,7 +35,7 @@ def concluded(
         rival = replace(rival, target_modulus=start.target_modulus)
         rival = with_goal_figures(found.model, rival, found.equilibria)
         best = compared(best, _buckled(found.model, rival) if wanted else rival, STRAIGHT)
-    if (least := least_factor(best)) < (asked := wanted_factor(model.job)):
+    if (least := least_factor(best)) < (asked := needed_factor(model.job)):
         warning = (
             f"No design was found with a safety factor of {asked:g}. The safest had "
             f"{least:.3g}. Thicken the wall, lower the load, allow more stiff material, or take "

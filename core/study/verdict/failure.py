@@ -16,13 +16,18 @@ def strengths(job: Job) -> Floats:
     """(3,) in Pa: of the soft material, the stiff one and their bond; NaN where unknown."""
     shell = job.shell
     assert shell is not None
-    given = (shell.soft or shell.stiff).strength, shell.stiff.strength, shell.bond_strength
+    given = shell.soft_or_stiff.strength, shell.stiff.strength, shell.bond_strength
     return np.array([each or np.nan for each in given])
 
 
 def wanted_factor(job: Job) -> float:
     """What the job's constraints ask for; 0 without one."""
     return max((each.factor for each in job.constraints if each.kind == "safety"), default=0.0)
+
+
+def needed_factor(job: Job) -> float:
+    """For a design to count. Thin struts fail so easily that openwork must always hold."""
+    return max(wanted_factor(job), float(job.open))
 
 
 def least_factor(result: Result) -> float:
@@ -34,6 +39,8 @@ def limited_stresses(job: Job, stresses: Floats) -> Floats:
     """(..., 3), without the bond's where there is none: between a material and itself."""
     shell = job.shell
     assert shell is not None
+    if shell.open:
+        return stresses * [0, 1, 0]
     return stresses * [1, 1, shell.soft != shell.stiff or shell.bond_strength is not None]
 
 

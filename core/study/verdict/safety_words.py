@@ -67,7 +67,8 @@ def _name(failure: Failure, mode: str) -> str:
     if mode == "bond":
         return "the bond"
     name = " ".join(getattr(failure.job.shell, mode).name.split())
-    return f"the {mode} material" + (f" ({name})" if name not in ("", "custom") else "")
+    kind = "the material" if failure.job.open else f"the {mode} material"
+    return kind + (f" ({name})" if name not in ("", "custom") else "")
 
 
 def _load(failure: Failure) -> str:

@@ -30,8 +30,9 @@ class DIFFSTRIPES_PT_shell(Folded):
             design,
         )
         column = layout.column()
-        for role in job_tables.material_roles(design):
-            column.prop(getattr(design, role), "preset", text=role.title())
+        for role in (roles := job_tables.material_roles(design)):
+            label = role.title() if len(roles) > 1 else "Material"
+            column.prop(getattr(design, role), "preset", text=label)
 
 
 class DIFFSTRIPES_PT_constants(Folded):

@@ -29,7 +29,8 @@ def draw_findings(layout: UILayout, obj: Object) -> None:
             box.operator("diffstripes.clear_check")
         return
     box = layout.box().column()
-    masses = " and ".join(f"{_weight(m)} {role}" for role, m in findings["masses"].items())
+    weights = [(_weight(mass), role) for role, mass in findings["masses"].items()]
+    masses = " and ".join(map(" ".join, weights)) if len(weights) > 1 else weights[0][0]
     verdict = "" if faults else "No faults found. "
     paragraph(box, f"{verdict}It takes {masses}.", "INFO" if faults else "CHECKMARK")
     for fault, text in faults.items():
