@@ -102,7 +102,7 @@ reference: setup
 pictures: .venv/has-dev
 	PYTHONPATH=tools $(BIN)/python -m manual.pictures
 
-bench: .venv/has-dev calculix
+bench: .venv/has-dev .venv-pymoto/has-pymoto calculix
 	$(BIN)/python benchmarks/run.py
 
 examples: .venv/has-dev
@@ -114,7 +114,9 @@ examples: .venv/has-dev
 verification: .venv/has-dev calculix
 	PYTHONPATH=benchmarks $(BIN)/python -m verification
 
-comparisons: .venv/has-dev calculix
+comparisons: .venv/has-dev calculix slicer
+	$(INSTALL) gmsh
+	PYTHONPATH=benchmarks $(BIN)/python -m openwork
 	$(BIN)/python benchmarks/printed.py
 	$(BIN)/python benchmarks/decks.py
 
@@ -129,6 +131,12 @@ comparisons: .venv/has-dev calculix
 
 .venv/has-docs: .venv/has-core
 	$(INSTALL) --editable '.[docs]'
+	touch $@
+
+# It needs a newer numpy than Blender's.
+.venv-pymoto/has-pymoto:
+	$(BASE_PYTHON) -m venv .venv-pymoto
+	.venv-pymoto/bin/python -m pip install --quiet --disable-pip-version-check pymoto==2.0.1
 	touch $@
 
 .venv/has-bpy: .venv/has-dev

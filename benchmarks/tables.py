@@ -8,3 +8,7 @@ def put_row(page, first, *cells):
     index = next(i for i, line in enumerate(lines) if line.startswith(f"| {first} |"))
     lines[index] = row
     page.write_text("\n".join(lines), "utf-8")
+
+
+def missed(text, miss):
+    return text + " (missed)" * bool(miss)

@@ -24,18 +24,14 @@ from PIL import Image
 from releases import LATEST, released
 from scipy.spatial.transform import Rotation
 from speed.common import command
-from tables import put_row
+from tables import missed, put_row
 
 from .measured import MEASURED, TARGETS, grid, scattered, shaped, slanted
-from .parts import PARTS
+from .parts import PARTS, plain_wall
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/designs.md"
 FURTHER = {"hook": 5, "bracket": 6, "dome": 6, "ball": 7, "lever": 6, "flap": 8}  # spacings in mm
 NAMES = {"dome": "cap"}  # apart from the measured part of that name
-
-
-def missed(text, miss):
-    return text + " (missed)" * bool(miss)
 
 
 def micro(joules):
@@ -56,14 +52,6 @@ def reached(name, mesher=grid, halved=False):
     document = MEASURED[name](mesher)
     job = api.Job.from_dict(shaped(document, document["stripes"]["spacing"] / (1 + halved)))
     return verified(job, api.optimize(job))
-
-
-def plain_wall(job):
-    """The goal of an even wall with as much stiff material, and no other."""
-    shell, share, document = job.shell, job.optimizer.budget, job.to_dict()
-    thickness = shell.thickness + share * shell.height if shell.height else share * shell.thickness
-    document["shell"] = {"thickness": thickness, "soft": shell.stiff, "stiff": shell.stiff}
-    return np.exp(np.log(api.optimize(api.Job.from_dict(document), 0).goals).mean())
 
 
 def sheet_estimate(job):

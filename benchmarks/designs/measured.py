@@ -93,3 +93,8 @@ def shaped(document, spacing=None):
     """With both keys on."""
     stripes = document["stripes"] | {"crossing": True} | ({"spacing": spacing} if spacing else {})
     return document | {"stripes": stripes, "optimizer": document["optimizer"] | {"trim": True}}
+
+
+def opened(document):
+    """As trimmed openwork without rims."""
+    return shaped(document) | {"shell": document["shell"] | {"soft": "none", "rim": 0}}

@@ -43,6 +43,17 @@ def part(mesh, spacing, regions, loads, *pins, goal=None):
     }
 
 
+def plain_wall(job, share=None):
+    """The goal of an even wall with as much stiff material, and no other; or else its energy."""
+    shell, share, document = job.shell, share or job.optimizer.budget, job.to_dict()
+    thickness = shell.thickness + share * shell.height if shell.height else share * shell.thickness
+    document["shell"] = {"thickness": thickness, "soft": shell.stiff, "stiff": shell.stiff}
+    wall = api.Job.from_dict(document)
+    return np.exp(
+        np.log(api.optimize(wall, 0).goals if job.goals else api.simulate(wall).energy).mean()
+    )
+
+
 _HOOK = [[0, 0], [64, 0], [64, 26], [26, 26], [26, 64], [0, 64]]
 _ROUND = 4 * np.exp(2j * np.pi * np.arange(24) / 24)
 _HOLES = [np.c_[x + _ROUND.real, y + _ROUND.imag].tolist() for x, y in ((13, 46), (42, 13))]

@@ -2,6 +2,7 @@
 
 from . import (
     contact,
+    densities,
     fine_stripes,
     mid_surface,
     presets,
@@ -23,6 +24,7 @@ GROUPS = (
     sweeps,
     pressing,
     presets,
+    densities,
     window,
 )
 BENCHMARKS = [each for group in GROUPS for each in group.BENCHMARKS]

@@ -58,6 +58,7 @@ class NetBrief(Brief):
     trims: int  # steps; 0 where stripes cover the part
     fairer: Fairer
     clean: Callable[[Floats], Floats]  # leaves no band or gap of a level set too narrow
+    mend: Callable[[Floats], Floats]  # the same in one round, so that a goal changes smoothly
     planes: Sequence[Plane]  # of the job's mirror constraints
     coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
     fine: Callable[[], Light]

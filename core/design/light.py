@@ -17,7 +17,6 @@ from .goals.base import Goal, design_gradient
 from .printings import POWER
 from .problem import trial_effort
 
-NEARLY_LINEAR = 0.05  # the share of the movement that linear theory may miss
 TOLERANCE = 1e-7  # of a nonlinear equilibrium, in energy
 
 
@@ -39,8 +38,8 @@ class Light:
     def linearise(self) -> None:
         self._linear = LinearShell(self.common.graded(self.laws.soft), self.cases)
 
-    def linearise_if_true(self, grading: Floats) -> None:
-        """If linear theory gives this grading's movement. Obstacles rule that out."""
+    def linearise_if_true(self, grading: Floats, within: float) -> None:
+        """If linear theory gives this grading's movement to this share, and nothing touches."""
         ends = self._solve(grading)
         if any(load.touches for end in ends for load in end.loads):
             return
@@ -48,7 +47,7 @@ class Light:
             self.linearise()
             pairs = zip(ends, self._solve(grading), strict=True)
             moved = [(true.displacement[:, :3], ours.displacement[:, :3]) for true, ours in pairs]
-            if all(norm(a - b).max() <= NEARLY_LINEAR * norm(a).max() for a, b in moved):
+            if all(norm(a - b).max() <= within * norm(a).max() for a, b in moved):
                 return
         self._linear = None
 

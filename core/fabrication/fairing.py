@@ -91,18 +91,22 @@ class Fairer:
     def mover(self, level_set: Floats) -> Callable[[float], Floats]:
         """For a faired level set. From −1 to 1, it moves all edges by up to a quarter of the least
         width, but none so far that its band or its gap would become too narrow."""
-        width, rooms = self._width, []
-        for side in (level_set, -level_set):
-            found = Outlines.of_bands(self._mesh, side)
-            if not len(found.sides):
-                return lambda _: level_set
-            to_rim = self._to_rim(found, width) - width / 2
-            radii = np.minimum(_largest_discs(found, width)[0], to_rim)
-            nearest = found.nearest(self._mesh.vertices, 3 * width)[1]
-            rooms.append(np.maximum(radii[nearest] - SAFE * width / 2, 0))
-        inwards, outwards = rooms
-        slope = self.cleaner.slope
+        width, slope = self._width, self.cleaner.slope
+        inwards, outwards = self._room(level_set), self._room(-level_set)
         return lambda share: level_set + slope * np.clip(share * width / 4, -inwards, outwards)
+
+    def thinnest(self, level_set: Floats) -> Floats:
+        """With each band narrowed as far as it may be, but by no more than the least width."""
+        return level_set - self.cleaner.slope * self._room(level_set)
+
+    def _room(self, level_set: Floats) -> Floats:
+        """(n,): how far the nearest edge may move into its band."""
+        width, found = self._width, Outlines.of_bands(self._mesh, level_set)
+        if not len(found.sides):
+            return np.zeros_like(level_set)
+        radii = np.minimum(_largest_discs(found, width)[0], self._to_rim(found, width) - width / 2)
+        nearest = found.nearest(self._mesh.vertices, 3 * width)[1]
+        return np.maximum(radii[nearest] - SAFE * width / 2, 0)
 
     def _faults(self, level_set: Floats) -> int:
         return len(band_faults(self._mesh, level_set, SAFE * self._width, None).narrow)
@@ -117,7 +121,7 @@ class Fairer:
 
     @cached_property
     def _rim(self) -> Outlines:
-        return Outlines.of_rim(self._mesh)
+        return Outlines.of_rim(self._mesh, self.cleaner.sites)
 
     def _changed(self, level_set: Floats, depths: Floats, where: Bools | bool = True) -> Floats:
         """To these distances, but in kept regions, and alike across a periodic seam."""
@@ -190,7 +194,9 @@ def _largest_discs(found: Outlines, most: float) -> tuple[Floats, Bools]:
     for _ in range(4):
         centres = found.places[cut] + radii[cut, None] * found.inward[cut]
         apart, nearest = found.nearest(centres, most)
-        cut, nearest = (each[apart < 0.97 * radii[cut]] for each in (cut, nearest))
+        # A place without a direction, as on a side of no length, has no disc to shrink.
+        inside = (apart < 0.97 * radii[cut]) & found.inward[cut].any(axis=1)
+        cut, nearest = cut[inside], nearest[inside]
         arms, inward = found.places[nearest] - found.places[cut], found.inward[cut]
         radii[cut] = dot(arms, arms) / (2 * dot(arms, inward))
         facing[cut] = dot(found.inward[nearest], inward) < -_FACING

@@ -21,6 +21,7 @@ from ..surface.periodic import largest_at_sites
 from .fairing import SPARE, Fairer
 
 ROUNDS = 12  # each at least halves the openings that are too large
+CLEANINGS = 3
 STRAIGHTENING = 30  # times that a path along edges is averaged
 
 
@@ -66,7 +67,14 @@ class Openwork:
 
     def _printable(self, level_set: Floats) -> Floats:
         level_set = self.layout.kept(level_set)
-        return self.layout.kept(self.for_nozzle(level_set)) if self.for_nozzle else level_set
+        for _ in range(CLEANINGS):
+            cleaned = self.for_nozzle(level_set) if self.for_nozzle else level_set
+            if np.array_equal(cleaned, level_set):
+                break
+            # A gap that cannot widen, as between two rims, is filled.
+            kept = self.layout.kept(cleaned)
+            level_set = np.where(kept > cleaned, np.abs(kept), kept)
+        return level_set
 
     def _pieces(self, level_set: Floats) -> tuple[Ints, Ints]:
         """(n,) each: the number of its piece or its gap, and that of its shell's main piece."""

@@ -108,10 +108,19 @@ def _layer(
     cut = cut_mesh(mesh, level_set).opened()
     struts = type(mesh)(cut.interpolate(mesh.vertices), cut.triangles)
     fragments = _project(struts, camera, to_fit, size)
-    facing = (struts.face_normals @ camera[2])[fragments.faces] > 0
-    near = facing if facing.mean() > 0.5 else ~facing
+    near = (struts.face_normals @ camera[2])[fragments.faces] * _side_in_front(mesh, camera) > 0
     colours = _colours(near, FAR_SIDE, _shading(struts, camera, fragments))
     return fragments.pixels, colours, cut.parent[fragments.faces]
+
+
+def _side_in_front(mesh: Mesh, camera: Floats) -> float:
+    """Positive if it is the one that the normals point to."""
+    seen = mesh.area_vectors @ camera[2]
+    if abs(seen.sum()) > 0.3 * np.abs(seen).sum():  # a sheet
+        return float(seen.sum())
+    return float(
+        seen @ (mesh.vertices[mesh.triangles[:, 0]] @ camera[2] - mesh.centroid @ camera[2])
+    )
 
 
 def _oblique(frame: Floats, elevation: float) -> Floats:

@@ -23,11 +23,16 @@ class Crossing:
     sites: Ints | None  # see `StripeField`
     without_specks: Callable[[Floats], Floats]
     share: Callable[[Floats], float]  # of the area, on which a level set is stiff
+    # The logarithms of the most by which stripes crowd, and drift apart, before they fork.
+    play: tuple[float, float] | None = None
 
     def net(self, along: Floats, near: Net | None = None) -> Net:
         mesh, mirror = self.layout.mesh, self.layout.mirror
         along = unit(project(along[mirror.kept][mirror.source] * mirror.flips, mesh.normals))
-        return Families(mesh, along, 2, self.spacing, self.sites).net(self.shift, near=near)
+        families = Families(mesh, along, 2, self.spacing, self.sites)
+        if self.play is None:
+            return families.net(self.shift, near=near)
+        return families.net(self.shift, np.ones((2, len(along))), self.play[0], near, self.play[1])
 
     def pattern(self, net: Net) -> Pattern:
         """It has no phase, since one family's would not describe it."""

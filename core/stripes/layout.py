@@ -52,6 +52,11 @@ class Layout:
         bounded = replace(self, bounds=bounds)
         return replace(bounded, fixed=bounded.fixed_at(np.asarray))
 
+    def with_solid(self, level_set: Floats) -> "Layout":
+        """That keeps this solid too, but for what it keeps open."""
+        assert self.bounds is not None
+        return self.within(np.array([self.kept(level_set), self.bounds[1]]))
+
     def finished(self, pattern: Pattern) -> Pattern:
         if self.clean is None:
             return pattern

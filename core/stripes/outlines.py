@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 from ..numerics.arrays import Bools, Floats, Ints, dot, norm, scatter, unit
 from ..numerics.cholesky import factor_matrix
 from ..surface.mesh import Mesh
+from ..surface.periodic import open_rim
 
 _ALONG = np.linspace(0.1, 0.9, 5)[:, None, None]  # the places on each side that stand for it
 
@@ -34,8 +35,9 @@ class Outlines:
         return cls(mesh.vertices[mesh.edges[crossed, 0]] + steps, sides.reshape(-1, 2), normals)
 
     @classmethod
-    def of_rim(cls, mesh: Mesh) -> "Outlines":
-        return cls(mesh.vertices, mesh.boundary, mesh.normals[mesh.boundary[:, 0]])
+    def of_rim(cls, mesh: Mesh, site: Ints | None = None) -> "Outlines":
+        sides = open_rim(mesh, site)
+        return cls(mesh.vertices, sides, mesh.normals[sides[:, 0]])
 
     @cached_property
     def places(self) -> Floats:

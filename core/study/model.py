@@ -25,6 +25,7 @@ from ..stripes.fine import FineStripes
 from ..stripes.layout import Pattern
 from ..stripes.moved_interfaces import MovedInterfaces
 from ..surface.mirrored import MirroredMesh
+from .bending_struts import bending_warnings
 from .build.load_cases import LoadCase, build_cases, mirror_planes, periodic_sites
 from .build.openwork import build_frame
 from .build.shell import build_shell
@@ -217,5 +218,6 @@ class Model:
             target_modulus=target_modulus,
             seconds=self.seconds,
         )
-        rough = () if self.resolved else laminate_doubts(self.job, mesh, result)
+        rough = [] if self.resolved else [*laminate_doubts(self.job, mesh, result)]
+        rough += bending_warnings(equilibria) if self.job.open else []
         return judged(self.job, self.part, replace(result, warnings=(*result.warnings, *rough)))

@@ -11,6 +11,7 @@ from ..shell.solve.equilibrium import Collapse, Equilibrium, follow_load, unload
 from ..shell.solve.system import System
 from ..shell.wall.body import Body
 from ..stripes.layout import Pattern
+from .bending_struts import fine_enough
 from .buckling import with_buckling
 from .build.load_cases import LoadCase
 from .model import Model, studying
@@ -36,6 +37,7 @@ def simulate(job: Job) -> Result:
     with studying(job):
         model = Model(job)
         model.part.check_solvable()  # before the stripes are solved
+        model = fine_enough(model)
         result, ends = simulate_pattern(model, model.pattern)
         warnings = (*result.warnings, *other_shape_warnings(model, ends))
         return replace(result, warnings=warnings, seconds=model.seconds)

@@ -11,6 +11,7 @@ from ..shell.solve.equilibrium import Equilibrium
 from ..shell.solve.self_check import doubts_about
 from ..surface.limits import check_unknowns
 from ..surface.places import place_text
+from .bending_struts import TOO_STIFF
 from .build.goals import goal_values
 from .laminate.bands import longest_edge, with_bands
 from .laminate.patches import Patched
@@ -51,6 +52,8 @@ def _verified(job: Job) -> Result:
     change = moved / np.maximum(norm(fine.displacement).max(axis=1), 1e-300)
     energy_change = np.abs(fine.energy - coarse.energy) / np.maximum(fine.energy, 1e-300)
     warnings = list(coarse.warnings if model.resolved else model.part.warnings)
+    warnings = [each for each in warnings if not each.startswith(TOO_STIFF)]
+    warnings += [each for each in fine.warnings if each.startswith(TOO_STIFF)]
     warnings += other_shape_warnings(model, coarse_ends) + form_warnings(model.job, fine)
     # The result is the finer mesh's, and so must carry what fails on that mesh alone.
     warnings += dict.fromkeys(

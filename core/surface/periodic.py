@@ -79,3 +79,12 @@ def largest_at_sites(values: Floats, site: Ints | None) -> Floats:
     largest = np.full(site.max() + 1, -np.inf)
     np.maximum.at(largest, site, values)
     return largest[site]
+
+
+def open_rim(mesh: Mesh, site: Ints | None) -> Ints:
+    """(k, 2): the sides of the boundary, but for those that a seam joins to others."""
+    if site is None:
+        return mesh.boundary
+    ends = np.sort(site[mesh.boundary])
+    _, which, counts = np.unique(ends, axis=0, return_inverse=True, return_counts=True)
+    return mesh.boundary[counts[which.ravel()] == 1]

@@ -28,7 +28,9 @@ class Edges:
     ) -> None:
         """The level set is read at the places of `fold`. That of `laid` bands replaces it."""
         self.layout, self._pattern, self._fold, self._laid = brief.layout, pattern, fold, laid
-        self._site, self._spacing, self._clean = brief.sites, brief.spacing, brief.clean
+        if np.isfinite(brief.widest_gap) and not laid:  # no band may go
+            self.layout = self.layout.with_solid(brief.fairer.thinnest(pattern.level_set))
+        self._site, self._spacing, self._clean = brief.sites, brief.spacing, brief.mend
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.spacing)
         free = brief.freedom_at(self._smoother)
         self._scales = np.column_stack([np.full(len(free), 1.0 * brief.widths.designed)])

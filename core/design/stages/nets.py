@@ -73,10 +73,8 @@ class Nets:
         problem, brief, light = self._problem, self._brief, self._brief.fine()
         if self._plain.light.linear:
             light.linearise()
-        if brief.keeps_lattice and brief.layout.bounds is not None:
-            least, most = brief.layout.bounds
-            least = np.maximum(least, np.minimum(self._laid.lattice(), most))
-            brief = replace(brief, layout=brief.layout.within(np.array([least, most])))
+        if brief.keeps_lattice:
+            brief = replace(brief, layout=brief.layout.with_solid(self._laid.lattice()))
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
         trimming = Trimming(problem, brief, densities, *self._laid.densities())
         pattern, count = self._laid.pattern(), min(most, brief.trims)

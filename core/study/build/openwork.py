@@ -7,7 +7,7 @@ from ...fabrication.openwork import Frame
 from ...job.job import Job
 from ...numerics.arrays import Floats, Ints
 from ...surface.depths import depths_in, distances
-from ...surface.periodic import largest_at_sites
+from ...surface.periodic import largest_at_sites, open_rim
 from ..part.part import Part
 
 MARGIN = 0.15  # of a strut's width, around a solid region
@@ -72,10 +72,7 @@ def _solid_regions(job: Job, part: Part) -> list[str]:
 def _rims(job: Job, part: Part, sites: Ints | None, reach: float) -> Floats:
     """(n,): how deep each vertex lies in a rim."""
     assert job.shell is not None
-    mesh, stripes, rim = part.mesh, job.stripes, part.mesh.boundary
-    if sites is not None:  # a periodic seam is no edge
-        pairs = np.unique(np.sort(sites[rim]), axis=0, return_inverse=True, return_counts=True)
-        rim = rim[pairs[2][pairs[1].ravel()] == 1]
+    mesh, stripes, rim = part.mesh, job.stripes, open_rim(part.mesh, sites)
     usual = stripes.band_share * (stripes.spacing or 0)
     widths = np.full(len(rim), usual if job.shell.rim is None else job.shell.rim)
     for each in job.constraints:

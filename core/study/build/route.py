@@ -116,8 +116,7 @@ def _net_brief(
     opening = np.inf if job.optimizer.trim else (1 - problem.budget) * spacing**2
     speck = max(SPECK * spacing**2, job.narrowest_band**2)
     fairer = plan.fairer(job.narrowest_band, min(speck, opening / 3))
-    mend = fairer if job.optimizer.trim else fairer.mended
-    planes, nozzle = plan.layout.mirror.planes.items(), plan.layout.clean
+    planes, nozzle = plan.layout.mirror.planes.items(), plan.layout.clean or np.asarray
     return NetBrief(
         **vars(shared),
         sites=_sites(plan.sites, count),
@@ -129,7 +128,10 @@ def _net_brief(
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
         trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,
-        clean=mend if nozzle is None else lambda level_set: nozzle(mend(level_set)),
+        clean=lambda level_set: nozzle(
+            (fairer if job.optimizer.trim else fairer.mended)(level_set)
+        ),
+        mend=lambda level_set: nozzle(fairer.mended(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,
         fine=lambda: light(model),

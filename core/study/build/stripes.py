@@ -11,6 +11,7 @@ from ...fabrication.cleaning import Cleaner
 from ...fabrication.fairing import Fairer
 from ...fabrication.openwork import Frame, Openwork
 from ...job.kinds import Constraint, constraints
+from ...job.openwork import widest_spacing
 from ...job.settings import STRESS_FIELDS, USUAL_NOZZLE, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
 from ...shell.wall.cut import share_if_cut
@@ -24,6 +25,7 @@ from ...surface.tangents import project, turn
 from ..part.part import Part
 
 SPECK = 0.1  # the least area of a patch in a net, over that of an opening
+FANNING = 0.35  # either way, as a logarithm: a factor of two in all
 _AXES = {"x": (1.0, 0, 0), "y": (0, 1.0, 0), "z": (0, 0, 1.0)}
 
 
@@ -84,6 +86,14 @@ class StripePlan:
         )
 
     @property
+    def _play(self) -> tuple[float, float] | None:
+        """A fork of openwork leaves a strut that ends in the air, so its net rather fans out."""
+        if self.frame is None or self.spacing is None:
+            return None
+        widest = widest_spacing(self.frame.largest_opening or np.inf, self.stripes.band_share)
+        return FANNING, float(np.clip(np.log(widest / self.spacing), 0, FANNING))
+
+    @property
     def _speck(self) -> float:
         assert self.spacing is not None
         return SPECK * (1 - float(np.median(self.shares))) * self.spacing**2
@@ -95,7 +105,14 @@ class StripePlan:
         tidy = self.fairer(self._speck**0.5, self._speck).without_specks
         share = partial(share_if_cut, self.part.mesh)
         return Crossing(
-            self.rough_layout, spacing, stripes.shift, self.shares, self.sites, tidy, share
+            self.rough_layout,
+            spacing,
+            stripes.shift,
+            self.shares,
+            self.sites,
+            tidy,
+            share,
+            self._play,
         )
 
     def phases(self) -> Phases:

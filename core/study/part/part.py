@@ -13,6 +13,7 @@ from ...job.schema import suggest
 from ...numerics.arrays import Floats, Ints
 from ...surface.limits import UNITS, check_unknowns
 from ...surface.mesh import Mesh
+from ...surface.refine.bisect import subdivide
 from ...surface.refine.nested import Refinement
 from ...surface.repair.cleanup import check_two_sided
 from .cut_regions import mark, match_seam, part_chords
@@ -48,11 +49,17 @@ class Part:
     _regions: RegionUse
     _lineage: Lineage
     fitted: bool = False  # the mesh was made for the very bands that it holds
+    halvings: int = 0  # of every edge, on the way to the mesh that is solved
 
     @cached_property
     def solved(self) -> "Part":
         """With the regions of its pins, loads and goals cut in. Vertices are only added."""
-        return self._cut(self._regions.used)
+        part = self._cut(self._regions.used)
+        if not self.halvings:
+            return part
+        lineage = part._lineage.copy()
+        lineage.advance(*subdivide(part.mesh, self.halvings))
+        return part._descendant(lineage)
 
     def _cut(self, names: Sequence[str]) -> "Part":
         use, lineage = self._regions, self._lineage.copy()
@@ -73,7 +80,7 @@ class Part:
         return replace(self._descendant(lineage), laminate=False, fitted=True)
 
     def _descendant(self, lineage: Lineage) -> "Part":
-        part = replace(self, mesh=lineage.mesh, _lineage=lineage)
+        part = replace(self, mesh=lineage.mesh, _lineage=lineage, halvings=0)
         if isinstance(self.thickness, np.ndarray):
             return replace(part, thickness=part.over(self).extend(self.thickness))
         return part

@@ -150,7 +150,8 @@ def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
     )  # it must not break
     coarsest = min(LONGEST_EDGE, BAND_EDGE * strut) * job.stripes.spacing
     # Trimming can keep to wider bands than it may, but a net's follow from its share.
-    band = max(job.narrowest_band, NARROWEST_SHARE * job.stripes.spacing * job.optimizer.trim)
+    free = job.optimizer.trim and not (job.shell and job.shell.largest_opening)
+    band = max(job.narrowest_band, NARROWEST_SHARE * job.stripes.spacing * free)
     longest = max(BAND_EDGE * band, np.sqrt(mesh.areas.sum() / MOST_FOR_BANDS))
     while True:
         finer, parents = refine_to(mesh, min(longest, coarsest))

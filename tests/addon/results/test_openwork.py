@@ -73,7 +73,10 @@ def test_brushes_and_marks_find_the_vertices_where_the_nodes_put_them(lattice, a
 
 
 def test_a_combed_lattice_still_follows_its_rim_and_its_pins(lattice, attribute):
-    before, stroke = attribute(lattice, "level_set"), Stroke(lattice, Snapshot.of(lattice, job_of(lattice)))
+    before, stroke = (
+        attribute(lattice, "level_set"),
+        Stroke(lattice, Snapshot.of(lattice, job_of(lattice))),
+    )
     for x in np.linspace(0.01, 0.03, 6):
         stroke.dab(stroke.cast((x, 0.01, 1), (0, 0, -1)), "COMB", 0.012, 1.0)
     stroke.finish(lattice)

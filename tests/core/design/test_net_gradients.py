@@ -79,7 +79,7 @@ def test_the_widths_of_a_sheet(name, crossing):
 @pytest.mark.parametrize("slides", [True, False])
 def test_edges(slides):
     problem, brief = staged("constraints", trim=not slides)
-    brief = replace(brief, clean=lambda level_set: level_set)
+    brief = replace(brief, mend=lambda level_set: level_set)
     folded = fold(brief.mesh, brief.planes)
     sheet = NetSheet(brief.mesh, brief.painted, np.full((2, len(brief.painted)), 0.4), 1, [])
     laid = Laid(brief, sheet, folded)

@@ -56,6 +56,15 @@ def test_the_shelf_sags_ten_times_less_with_the_same_material(after):
     assert report(out / "check")["verify"]["displacement_change"] < 0.05
 
 
+def test_the_gusset_is_one_solid_and_one_drawing(after):
+    out = after("guides/openwork.md")
+    (solid,) = trimesh.load(out / "gusset-print/gusset.3mf").geometry.values()
+    assert report(out / "gusset")["cases"][0]["safety_factor"] > 2 and solid.euler_number < 0
+    assert (out / "gusset-print/gusset.svg").read_text("utf-8").count(
+        "Z"
+    ) == 2 - solid.euler_number // 2
+
+
 def test_the_finger_curls_towards_x(after):
     out = after("guides/bend.md")
     with np.load(out / "finger/result.npz") as result:

@@ -1,0 +1,1 @@
+"""Openwork against targets, CalculiX and a slicer. `python -m openwork` writes the tables."""
