@@ -54,6 +54,7 @@ class NetBrief(Brief):
     locked: Bools  # (n,) where they must stay
     clamped: Bools  # (n,) where pins hold the part fast in every load case
     families: int
+    stored: bool  # whether the start is a finished design
     stiffens: bool  # all goals ask for stiffness, so wider bands always help
     trims: int  # steps; 0 where stripes cover the part
     fairer: Fairer

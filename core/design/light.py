@@ -10,6 +10,7 @@ from ..numerics.arrays import Floats, norm
 from ..shell.graded.body import GradedShell
 from ..shell.graded.laws import Laws
 from ..shell.graded.linear import LinearShell
+from ..shell.loads.contact import Contact
 from ..shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
 from ..shell.solve.system import Case
 from ..shell.wall.body import Shell
@@ -17,6 +18,9 @@ from .goals.base import Goal, design_gradient
 from .printings import POWER
 from .problem import trial_effort
 
+# The share of the movement that linear theory may miss. A target must be hit, but the stiffest
+# design hardly depends on it.
+NEARLY, ROUGHLY = 0.05, 0.25
 TOLERANCE = 1e-7  # of a nonlinear equilibrium, in energy
 
 
@@ -38,18 +42,29 @@ class Light:
     def linearise(self) -> None:
         self._linear = LinearShell(self.common.graded(self.laws.soft), self.cases)
 
-    def linearise_if_true(self, grading: Floats, within: float) -> None:
-        """If linear theory gives this grading's movement to this share, and nothing touches."""
-        ends = self._solve(grading)
-        if any(load.touches for end in ends for load in end.loads):
-            return
+    def choose_theory(self, grading: Floats, stiffens: bool) -> bool:
+        """Whether linear theory gives this grading's movement. Then the search uses it.
+
+        So does a search for stiffness on a grading that buckles, since a good design will not.
+        """
+        if any(isinstance(load, Contact) for case in self.cases for load in case.loads):
+            return False
+        true = None
+        with suppress(SolveError):
+            true = [end.displacement[:, :3] for end in self._solve(grading)]
         with suppress(SolveError):
             self.linearise()
-            pairs = zip(ends, self._solve(grading), strict=True)
-            moved = [(true.displacement[:, :3], ours.displacement[:, :3]) for true, ours in pairs]
-            if all(norm(a - b).max() <= within * norm(a).max() for a, b in moved):
-                return
+            linear = [end.displacement[:, :3] for end in self._solve(grading)]
+            pairs, within = (
+                list(zip(true or (), linear, strict=False)),
+                ROUGHLY if stiffens else NEARLY,
+            )
+            if true and all(norm(a - b).max() <= within * norm(a).max() for a, b in pairs):
+                return True
+            if stiffens and (not true or any(norm(a).max() > 2 * norm(b).max() for a, b in pairs)):
+                return False
         self._linear = None
+        return False
 
     def values(self, grading: Floats) -> Floats:
         ends = self._solve(grading)

@@ -96,15 +96,17 @@ class Fairer:
         return lambda share: level_set + slope * np.clip(share * width / 4, -inwards, outwards)
 
     def thinnest(self, level_set: Floats) -> Floats:
-        """With each band narrowed as far as it may be, but by no more than the least width."""
-        return level_set - self.cleaner.slope * self._room(level_set)
+        """With each band narrowed as far as it may be, but by no more than two least widths."""
+        return level_set - self.cleaner.slope * self._room(level_set, 2.5)
 
-    def _room(self, level_set: Floats) -> Floats:
-        """(n,): how far the nearest edge may move into its band."""
+    def _room(self, level_set: Floats, reach: float = 1.0) -> Floats:
+        """(n,): how far the nearest edge may move into its band. `reach` is the radius, in least
+        widths, of the largest disc that is looked for."""
         width, found = self._width, Outlines.of_bands(self._mesh, level_set)
         if not len(found.sides):
             return np.zeros_like(level_set)
-        radii = np.minimum(_largest_discs(found, width)[0], self._to_rim(found, width) - width / 2)
+        to_rim = self._to_rim(found, reach * width) - width / 2
+        radii = np.minimum(_largest_discs(found, reach * width)[0], to_rim)
         nearest = found.nearest(self._mesh.vertices, 3 * width)[1]
         return np.maximum(radii[nearest] - SAFE * width / 2, 0)
 

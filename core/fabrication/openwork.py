@@ -163,7 +163,7 @@ class Openwork:
         return largest_at_sites(level_set, self.fairer.cleaner.sites)
 
 
-def _back_from(end: int, before: Ints) -> Ints:
+def _back_from(end: int | np.integer, before: Ints) -> Ints:
     path = [end]
     while before[path[-1]] >= 0:
         path.append(before[path[-1]])

@@ -1,5 +1,7 @@
 """Figures and messages as the user reads them."""
 
+from collections.abc import Mapping
+
 import bpy
 import numpy as np
 
@@ -38,3 +40,13 @@ def message(error: object) -> str:
         place = f" ({error.filename})" if error.filename else ""
         return f"{error.strerror or error}{place}. Check the folder's permissions and free space."
     return str(error)
+
+
+def masses(by_role: Mapping[str, float]) -> str:
+    """From kilograms. One material needs no name."""
+    amounts = {
+        role: f"{1000 * mass:.3g} g" if mass < 0.999 else f"{mass:,.2f} kg"
+        for role, mass in by_role.items()
+    }
+    named = len(amounts) > 1
+    return " and ".join(amount + f" {role}" * named for role, amount in amounts.items())

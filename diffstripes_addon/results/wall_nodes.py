@@ -12,9 +12,9 @@ def thicken(nodes: Builder, sheet: NodeSocket, front: NodeSocket, normal: NodeSo
     """`front` is the sheet with what lies on it. Its vertices stay the first."""
     low, high = (nodes.attribute(name, "FLOAT") for name in attributes.WALL)
 
-    def moved(geometry: NodeSocket, distance: NodeSocket) -> NodeSocket:
+    def moved(geometry: NodeSocket, distance: NodeSocket, **only: NodeSocket) -> NodeSocket:
         inputs = {"Geometry": geometry, "Offset": nodes.vectors("MULTIPLY", normal, distance)}
-        return nodes.node("GeometryNodeSetPosition", inputs).outputs["Geometry"]
+        return nodes.node("GeometryNodeSetPosition", inputs | only).outputs["Geometry"]
 
     thin = nodes.math("SUBTRACT", 1.0, nodes.attribute(attributes.WALL[0], "FLOAT", "Exists"))
     back = nodes.node("GeometryNodeDeleteGeometry", {"Geometry": sheet, "Selection": thin})
@@ -23,11 +23,11 @@ def thicken(nodes: Builder, sheet: NodeSocket, front: NodeSocket, normal: NodeSo
     inputs = {
         "Mesh": back.outputs["Mesh"],
         "Selection": nodes.math("LESS_THAN", faces, 1.5),
-        "Offset": normal,
-        "Offset Scale": nodes.math("SUBTRACT", high, low),
+        "Offset Scale": 0.0,  # it would take each edge's mean normal, and miss the front
     }
     rim = nodes.node("GeometryNodeExtrudeMesh", inputs, mode="EDGES").outputs
-    flat = nodes.node("GeometryNodeSetShadeSmooth", {0: rim["Mesh"], 1: rim["Side"], 2: False})
+    raised = moved(rim["Mesh"], nodes.math("SUBTRACT", high, low), Selection=rim["Top"])
+    flat = nodes.node("GeometryNodeSetShadeSmooth", {0: raised, 1: rim["Side"], 2: False})
     position = nodes.node("GeometryNodeInputPosition").outputs["Position"]
     inputs = {"Geometry": front, "Name": attributes.MIDDLE, "Value": position}
     store = nodes.node("GeometryNodeStoreNamedAttribute", inputs, data_type="FLOAT_VECTOR")

@@ -7,7 +7,8 @@ import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
 ALL = (
-    "tutorial cuff stand body solid preset explore every_panel accidents measuring live flat_print"
+    "tutorial cuff stand body solid basket preset explore every_panel accidents measuring live "
+    "flat_print"
 )
 
 

@@ -28,8 +28,8 @@ class Edges:
     ) -> None:
         """The level set is read at the places of `fold`. That of `laid` bands replaces it."""
         self.layout, self._pattern, self._fold, self._laid = brief.layout, pattern, fold, laid
-        if np.isfinite(brief.widest_gap) and not laid:  # no band may go
-            self.layout = self.layout.with_solid(brief.fairer.thinnest(pattern.level_set))
+        # A band that was thinned away and then widened again would be ragged.
+        self._least = -np.inf if laid else brief.fairer.thinnest(pattern.level_set)
         self._site, self._spacing, self._clean = brief.sites, brief.spacing, brief.mend
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.spacing)
         free = brief.freedom_at(self._smoother)
@@ -46,7 +46,7 @@ class Edges:
             shares, by_change = laid.widths(fields[:, 0])
             level, by_slide, by_shares = laid.net.slid(fields[:, 1:], shares, self._spacing)
             slopes = np.column_stack([(by_shares * by_change).sum(axis=0), by_slide])
-        level = self.layout.kept(free := fold.values(level))
+        level = self.layout.kept(np.maximum(free := fold.values(level), self._least))
         pattern = replace(self._pattern, level_set=self._clean(level), shares=0.5)
 
         def pull_back(by_level: Floats) -> Floats:

@@ -11,9 +11,6 @@ from .crosses import Spins, harmonics
 
 BLUR = 0.2  # radius, in spacings; or an edge
 ROUGH = 0.03  # of the part's size: the blur that hides a mesh's own lack of symmetry
-# The share of the movement that linear theory may miss. A target must be hit, but the stiffest
-# design hardly depends on it, and moves far less than this sheet.
-NEARLY, ROUGHLY = 0.05, 0.25
 WEAK = 0.5  # the stiffness of a net, over that of a plain sheet of the same material
 
 
@@ -32,7 +29,7 @@ class Plain:
 
         share = np.full(len(axes), problem.budget)
         self.grading = laws.dense(WEAK * share, share)
-        light.linearise_if_true(self.grading, ROUGHLY if brief.stiffens else NEARLY)
+        self.responds_linearly = light.choose_theory(self.grading, brief.stiffens)
         if brief.weighs_alike and brief.freedom:
             problem.reweigh(light.values(self.grading))
         self.goal, (self.gradient,) = light.evaluate(problem.scales, [self.grading])

@@ -25,6 +25,7 @@ from ..trim.densities import Densities
 from ..trim.stage import Trimming
 from .loop import Stage, Step
 
+HARDLY = 0.9  # of the start's goal
 WIDEST = 1.4  # the logarithm of the most by which the budget may scale laid bands, either way
 
 
@@ -42,9 +43,8 @@ class Nets:
             return (self.polish,)
         if not (brief.trims and self._plain):
             return self.sheet, self.lay, self.polish
-        # For stiffness alone, the light shell finds what the resolved one would.
-        exact = self._plain.light.linear and brief.stiffens
-        return self.sheet, self.lay, self.trim, *([] if exact else [self.polish])
+        exact = self._plain.responds_linearly and brief.stiffens
+        return self.sheet, self.lay, self.trim, self.polish_again if exact else self.polish
 
     def sheet(self, given: Design, most: int) -> Iterator[Step]:
         brief, budget = self._brief, self._problem.budget
@@ -94,6 +94,12 @@ class Nets:
                 given = self._sliding or self._point(Edges(brief, given.pattern, self._fold), given)
             for design in polish(given, brief.method, most, None, None):
                 yield Step("polish", design)
+
+    def polish_again(self, given: Design, most: int) -> Iterator[Step]:
+        """For stiffness alone, the polish gains a few percent and takes thrice the time. So it
+        waits for a second run, which starts from a design that trimming hardly improves."""
+        if self._brief.stored and given.ratio > HARDLY:
+            yield from self.polish(given, most)
 
     @cached_property
     def _plain(self) -> Plain | None:

@@ -53,7 +53,8 @@ class Trimming:
         Where widening narrow bands takes more than the wide ones can give, trimming goes on with
         so much less material, for as long as no load path breaks.
         """
-        problem, brief, fairer, tried = self._problem, self._brief, self._brief.fairer, []
+        problem, brief, fairer = self._problem, self._brief, self._brief.fairer
+        tried: list[tuple[float, int, Floats]] = []
         first = 0.0
         while True:
             fair = fairer.faired(brief.clean(fairer.faired(self.level_set)))

@@ -24,9 +24,12 @@ def missed_share(equilibrium: Equilibrium) -> float:
     within = np.eye(3) - pieces.face_normals[:, :, None] * pieces.face_normals[:, None]
     linear = within @ slopes
     strains = ((linear + linear.swapaxes(1, 2) + slopes.swapaxes(1, 2) @ slopes) / 2).reshape(-1, 9)
-    areas = np.repeat(pieces.areas[:, None], 3, axis=1)
+    # The strain does jump at a clamp's edge.
+    free = ~equilibrium.system.freedoms.held_fast()[pieces.triangles].all(axis=1)
+    areas = np.repeat((free * pieces.areas)[:, None], 3, axis=1)
     sums = scatter(pieces.triangles, areas[..., None] * strains[:, None], count)
     means = sums / np.maximum(scatter(pieces.triangles, areas, count), 1e-300)[:, None]
-    jumps = ((means[pieces.triangles] - strains[:, None]) ** 2).sum(axis=2).mean(axis=1)
-    missed = CALIBRATION * float(body.stretch_stiffness * pieces.areas @ jumps) / 2
+    jumps = (means[pieces.triangles] - strains[:, None]).reshape(-1, 3, 3, 3)
+    jumps = ((within[:, None] @ jumps @ within[:, None]) ** 2).sum(axis=(1, 2, 3)) / 3
+    missed = CALIBRATION * float(body.stretch_stiffness * areas[:, 0] @ jumps) / 2
     return missed / energy if energy > 0 else 0.0

@@ -10,6 +10,7 @@ from ...surface.depths import depths_in, distances
 from ...surface.periodic import largest_at_sites, open_rim
 from ..part.part import Part
 
+SPARE = 1.05  # the mesh cuts a little off a strut
 MARGIN = 0.15  # of a strut's width, around a solid region
 # These act on whatever is there, as does anything that acts on the whole part.
 _SPREAD = ("foundation", "pressure", "contact")
@@ -44,7 +45,7 @@ def _around(part: Part, name: str, strut: float, reach: float) -> Floats:
     """(n,): the depth in a solid patch that holds the region and is no narrower than a strut."""
     solved, members, drawn = part.solved.mesh, part.solved.members(name), part.solved.over(part)
     exact = depths_in(solved, members, reach)
-    depths = exact[: len(part.mesh.vertices)] + max(strut - exact.max(), MARGIN * strut)
+    depths = exact[: len(part.mesh.vertices)] + max(SPARE * strut - exact.max(), MARGIN * strut)
     # A coarse mesh may still lose some of it between the vertices.
     lost = np.isin(np.arange(len(exact)), members) & (drawn.extend(depths) < MARGIN * strut / 2)
     depths = np.where(exact[: len(depths)] > -reach, depths, -np.inf)

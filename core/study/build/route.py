@@ -125,6 +125,7 @@ def _net_brief(
         locked=plan.constrained("lock"),
         clamped=np.all([end.system.freedoms.held_fast()[:count] for end in start], axis=0),
         families=1 + job.stripes.crossing,
+        stored=job.stripes.bands is not None,
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
         trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,

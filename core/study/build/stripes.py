@@ -152,7 +152,7 @@ class StripePlan:
         if self.frame is None:
             return replace(layout, clean=self._cleaner(layout))
         layout = layout.within(self._slope * self.frame.depths)
-        fairer = self.fairer(self.frame.strut, self.frame.strut**2, layout)
+        fairer = self.fairer(self.frame.strut, self.frame.strut**2)
         return replace(layout, clean=Openwork(self.frame, layout, fairer, self._cleaner(layout)))
 
     @property
@@ -179,9 +179,12 @@ class StripePlan:
             return None
         return Cleaner(layout.mesh, nozzle, self._slope, kept, self.sites, self.soft_islands)
 
-    def fairer(self, narrowest: float, speck: float, layout: Layout | None = None) -> Fairer:
+    def fairer(self, narrowest: float, speck: float) -> Fairer:
         """For bands that may stand alone, and gaps that may be closed all round."""
-        kept = (layout or self.layout).fixed != 0
+        # Openwork has its frame put back afterwards, so that fillets can run into it.
+        kept = (
+            np.zeros(len(self.part.mesh.vertices), bool) if self.frame else self.layout.fixed != 0
+        )
         return Fairer(
             Cleaner(self.part.mesh, narrowest, self._slope, kept, self.sites, None), speck
         )

@@ -34,7 +34,7 @@ def _of_the_fits(failure: Failure) -> Iterator[str]:
     assert failure.job.shell is not None
     for role, strain in zip(MODES, failure.result.strain[failure.case], strict=False):
         material = failure.job.shell.materials.get(role)
-        if material and strain.max() > (material.fitted_strain or np.inf):
+        if material and material.fitted_strain and strain.max() > material.fitted_strain:
             yield (
                 f"The {role} material stretches by {amount(strain.max(), 'share', 2)}, but its "
                 f"constants follow its test only up to {amount(material.fitted_strain, 'share')}."

@@ -3,6 +3,7 @@
 import bpy
 from bpy.types import Object, PropertyGroup, UILayout
 
+from ...design import wording
 from ...results.print_marks import FINDINGS, current_findings, marks_of
 from .. import messages
 from ..operators.printing.export import FORMAT_ITEMS
@@ -29,8 +30,7 @@ def draw_findings(layout: UILayout, obj: Object) -> None:
             box.operator("diffstripes.clear_check")
         return
     box = layout.box().column()
-    weights = [(_weight(mass), role) for role, mass in findings["masses"].items()]
-    masses = " and ".join(map(" ".join, weights)) if len(weights) > 1 else weights[0][0]
+    masses = wording.masses(findings["masses"])
     verdict = "" if faults else "No faults found. "
     paragraph(box, f"{verdict}It takes {masses}.", "INFO" if faults else "CHECKMARK")
     for fault, text in faults.items():
@@ -38,10 +38,6 @@ def draw_findings(layout: UILayout, obj: Object) -> None:
         if fault in findings.get("mendable", ""):
             button = box.operator("diffstripes.mend_print", icon="MODIFIER")
             button.fault, button.nozzle = fault.upper(), findings["nozzle"]
-
-
-def _weight(mass: float) -> str:
-    return f"{1000 * mass:.3g} g" if mass < 0.999 else f"{mass:,.2f} kg"
 
 
 class DIFFSTRIPES_PT_export(Folded):

@@ -60,6 +60,15 @@ def test_the_viewport_shows_the_closed_solid_that_is_exported(lattice, tmp_path)
     assert printed < 0.8 * 0.04 * 0.02 * 0.001
 
 
+def test_a_curved_lattice_is_closed_too(document):
+    document["mesh"] = {"shape": "dome", "radius": 0.015}
+    dome = add_design(
+        api.Job.from_dict(document | {"regions": {}, "pins": [], "loads": []}), "Dome"
+    )
+    mesh = evaluated(dome)
+    assert all(edge.is_manifold for edge in mesh.edges) and mesh.calc_volume(signed=True) > 0
+
+
 def test_brushes_and_marks_find_the_vertices_where_the_nodes_put_them(lattice, attribute):
     ops.simulate()
     lattice.diffstripes.view.show_wall = False

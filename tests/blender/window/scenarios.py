@@ -5,6 +5,7 @@ from pathlib import Path
 
 sys.path.append(str(Path(__file__).parent))
 from accidents import accidents
+from basket import basket
 from blocking import blocking
 from driver import play
 from flat_print import flat_print
@@ -19,7 +20,7 @@ from tutorial import tutorial
 from presets import every_panel, explore, preset
 
 SCENARIOS = (
-    *(tutorial, cuff, stand, body, solid),
+    *(tutorial, cuff, stand, body, solid, basket),
     *(preset, explore, every_panel, accidents, measuring, live, flat_print, showcase, blocking),
 )
 

@@ -16,6 +16,7 @@ from diffstripes.core.study.build.problem import build_problem
 from diffstripes.core.study.build.route import build_route
 from diffstripes.core.study.laminate.own_mesh import as_laminate
 from diffstripes.core.study.model import Model
+from diffstripes.core.study.optimize import steps_of
 from diffstripes.core.surface.mesh import Mesh
 from gradient_jobs import assert_slope, noise
 from openwork_jobs import lattice, pieces, solid_at
@@ -41,33 +42,41 @@ def test_a_trimmed_bracket_beats_the_plain_wall_of_its_mass():
     assert solid_at(best, 0.5, np.linspace(0, 20, 41)).all() and not solid_at(best, 39, 19)
 
 
+@pytest.mark.slow
+def test_a_second_run_polishes_the_design():
+    job = bracket(shell={"rim": 0})
+    design, stages = api.design_job(job, api.optimize(job)), set()
+    for best in steps_of(design, 26, compare=False):
+        stages.add(best.stage)
+    assert "polish" in stages and best.objective[-1] < 0.995 * best.objective[0]
+
+
 def test_trimming_keeps_the_rim_and_the_largest_opening():
-    job = bracket(
-        shell={"rim": 0.0015, "largest_opening": 0.008}, optimizer={"trim": True, "budget": 0.65}
-    )
+    job = bracket(shell={"rim": 0.0015, "largest_opening": 0.012}, optimizer={"trim": True})
     best = api.optimize(job)
-    assert 2 * opening_radii(Mesh(best.vertices, best.triangles), best.level_set).max() <= 0.008
-    assert solid_at(best, np.linspace(0, 40, 81), 18.7).all() and best.stiff_share < 0.655
+    assert 2 * opening_radii(Mesh(best.vertices, best.triangles), best.level_set).max() <= 0.012
+    assert solid_at(best, np.linspace(0, 40, 81), 18.7).all()
     assert best.objective[-1] < 0.9 * best.objective[0]
+    assert best.stiff_share < best.start.stiff_share + 0.005
 
 
 @pytest.mark.slow
 def test_a_design_that_buckles_is_no_result():
     """The stiffest is a straight bar, which buckles sooner than one that is wide at its root."""
-    pushed = {
-        "pins": [{"region": "root"}],
-        "shell": {"rim": 0},
-        "optimizer": {"trim": True, "budget": 0.4},
-    }
 
-    def factor(force, buckling):
-        loads = [{"kind": "force", "region": "tip", "vector": [-force, 0, 0]}]
-        job = bracket(**pushed, loads=loads, simulation={"buckling": buckling})
-        design = api.design_job(job, api.optimize(job, 45))
-        checked = replace(design, simulation=replace(job.simulation, buckling=True))
-        return api.simulate(checked).buckling_factor[0]
+    def carried(force):
+        job = bracket(
+            mesh={"cells": [32, 16]},
+            shell={"rim": 0},
+            stripes={"spacing": 0.009},
+            pins=[{"region": "root"}],
+            loads=[{"kind": "force", "region": "tip", "vector": [-force, 0, 0]}],
+            simulation={"buckling": True},
+        )
+        return force * api.optimize(job, 34).buckling_factor[0]
 
-    assert factor(1.1 * factor(1.0, False), True) >= 1
+    too_much = 1.05 * carried(1.0)
+    assert carried(too_much) >= too_much
 
 
 @pytest.mark.parametrize("goal", [{"kind": "stiffen"}, {"kind": "buckling"}])

@@ -13,6 +13,7 @@ from .....core.fabrication.writers.names import file_stem
 from .....core.job.export_options import ANALYSES, FORMATS
 from .... import offload
 from ....blender.property_makers import choice, flag
+from ....design import wording
 from ..base import OnDesign
 from .base import Making, doubt_of, draw_doubt, what_to_make
 
@@ -114,7 +115,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
         made = *what_to_make(self, context.object, given), folder.absolute(), stem
         contents, done = offload.compute("Exporting", export_files, *made)
         write_together(folder, contents)  # here, so that Esc leaves no file
-        facts = [f"{1000 * mass:.3g} g {role}" for role, mass in done.masses.items()]
+        facts = [wording.masses(done.masses)] * bool(done.masses)
         if done.largest_strain is not None:
             facts.append(f"lengths change by up to {done.largest_strain:.1%}")
         names = " and ".join(file.name for file in done.files)
