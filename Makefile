@@ -10,7 +10,7 @@ PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses $(WORKERS) --dist 
 BPY_LIBRARIES := libgl1 libgomp1 libice6 libsm6 libx11-6 libxext6 libxfixes3 libxi6 \
 	libxkbcommon0 libxrender1 libxt6 libxxf86vm1
 
-.PHONY: setup bpy-libraries slicer calculix comparisons demo test test-slow lint lint-workflow extension test-blender test-install test-windows \
+.PHONY: setup bpy-libraries slicer calculix comparisons demo test test-slow test-full lint lint-workflow extension test-blender test-install test-windows \
 	test-wheels test-zip bench examples verification docs reference pictures
 
 setup: .venv/has-dev .venv/has-bpy
@@ -49,7 +49,12 @@ test: setup slicer calculix
 	$(PYTEST) tests/addon
 
 test-slow: setup calculix
-	$(PYTEST) tests/core -m slow
+	$(PYTEST) tests/core -m 'slow and not full'
+
+# What CI has no time for. Run it before a release.
+test-full: setup calculix
+	$(PYTEST) tests/core -m full
+	DIFFSTRIPES_SCENARIOS=further PYTHON=$(BIN)/python tools/test-blender -k window
 
 # mypy takes a package's name from its folder, so it reads the checkout through a link.
 lint: .venv/has-dev

@@ -64,7 +64,9 @@ class Fairer:
     def mended(self, level_set: Floats) -> Floats:
         """The same in one round, for laid bands that are being polished. A varying number of
         rounds would make the goal jump from step to step."""
-        return self._gently(self.rounded(level_set)) if self._faults(level_set) else level_set
+        if not self._faults(level_set):
+            return level_set
+        return self._gently(self.rounded(level_set, SPARE[0] / 2))
 
     def _gently(self, level_set: Floats) -> Floats:
         """The cleaner mends a few narrow places, but can also tear bands up."""
@@ -73,11 +75,11 @@ class Fairer:
         gentle = gentle and not self.cuts(level_set, mended)
         return min(level_set, mended, key=self._faults) if gentle else level_set
 
-    def rounded(self, level_set: Floats) -> Floats:
+    def rounded(self, level_set: Floats, fillet: float = FILLET) -> Floats:
         """For edges that are smooth already. Narrow bands are widened, each corner of a gap gets a
         fillet, and a gap that has no room for one is filled."""
         widened = self._widened(level_set, SPARE[0] * self._width / 2)
-        return self.without_specks(-self._opened(-widened, FILLET * self._width))
+        return self.without_specks(-self._opened(-widened, fillet * self._width))
 
     def cuts(self, before: Floats, after: Floats) -> bool:
         """Whether a band was cut: two gaps became one, or one stiff piece became two."""

@@ -99,7 +99,7 @@ class Shell(Table):
         values.number("length", at_least=0),
         None,
         doc="Of openwork: the width of the solid rim along open edges and holes. By default it is "
-        "as wide as a strut, and 0 leaves it out",
+        "as wide as a strut, up to 0.3 spacings, and 0 leaves it out",
     )
     largest_opening: float | None = setting(
         values.size,

@@ -20,6 +20,7 @@ from .eigenproblem import Eigenproblem
 LENGTHS, BLURS = (6.0, 1.5, 0.5), 12  # in spacings; solves at each
 FILLET = 0.1  # of the spacing, where two bands meet
 SPREADING = 0.7  # the logarithm of the most by which stripes drift apart before they fork
+_NUDGE = 3e-3
 _SKEW = np.array([0.83, 0.47, 0.29])  # gives the shift a side
 
 
@@ -116,7 +117,10 @@ class Families:
         return Net(self.along, self._across, np.angle(psi)[node], 1 / rates[node])
 
     def _seed(self, shift: float) -> Floats:
-        """Waves around the middle of each piece. They have every symmetry that the field has."""
+        """Waves around the middle of each piece. They have every symmetry that the field has.
+
+        Stripes that wind around a tube have not, and would grow from round-off but for a nudge.
+        """
         mesh, parts = self.mesh, self.mesh.parts
         areas = np.bincount(parts, mesh.vertex_areas)[:, None]
         middles = scatter(parts, mesh.vertices * mesh.vertex_areas[:, None], len(areas)) / areas
@@ -124,7 +128,9 @@ class Families:
         nearest = np.full(len(areas), np.inf)
         np.minimum.at(nearest, parts, norm(arms))
         phases = 2 * np.pi * dot(self._across, arms) + shift * np.sign(self._across @ _SKEW)
-        return np.exp(1j * phases - 4 * (norm(arms) - nearest[parts]) ** 2)
+        aside = arms - arms[(arms @ _SKEW).argmax()]
+        nudge = np.exp(2j * np.pi * dot(self._across, aside) - 4 * dot(aside, aside))
+        return np.exp(1j * phases - 4 * (norm(arms) - nearest[parts]) ** 2) + _NUDGE * nudge
 
     def _like(self, near: Net) -> Floats:
         cosines = dot(self._across[:, None], near.across)

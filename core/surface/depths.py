@@ -6,7 +6,7 @@ from scipy.spatial import KDTree
 from ..numerics.arrays import Bools, Floats, Ints
 from .mesh import Mesh
 
-_SAMPLES = 8  # on a usual edge
+_SAMPLES = 7.7  # on a usual edge; no whole number, so that round-off cannot change their count
 
 
 def distances(mesh: Mesh, edges: Ints | Bools, vertices: Ints, reach: float) -> Floats:

@@ -6,13 +6,12 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
-ALL = (
-    "tutorial cuff stand body solid basket preset explore every_panel accidents measuring live "
-    "flat_print"
-)
+USUAL = "tutorial basket solid preset explore every_panel accidents live"
+FURTHER = "cuff stand body measuring flat_print"  # for `make test-full`
+CHOSEN = os.environ.get("DIFFSTRIPES_SCENARIOS", USUAL).replace("further", FURTHER)
 
 
-@pytest.mark.parametrize("scenario", os.environ.get("DIFFSTRIPES_SCENARIOS", ALL).split())
+@pytest.mark.parametrize("scenario", CHOSEN.split())
 def test_in_a_window(scenario, blender, iterations, tmp_path):
     pictures = os.environ.get("DIFFSTRIPES_SCREENSHOTS", tmp_path)
     window = ("--enable-event-simulate", "--window-geometry", 0, 0, 1400, 950)

@@ -10,6 +10,7 @@ from ...surface.depths import depths_in, distances
 from ...surface.periodic import largest_at_sites, open_rim
 from ..part.part import Part
 
+WIDEST_RIM = 0.3  # of the spacing, unless the job gives one
 SPARE = 1.05  # the mesh cuts a little off a strut
 MARGIN = 0.15  # of a strut's width, around a solid region
 # These act on whatever is there, as does anything that acts on the whole part.
@@ -74,7 +75,7 @@ def _rims(job: Job, part: Part, sites: Ints | None, reach: float) -> Floats:
     """(n,): how deep each vertex lies in a rim."""
     assert job.shell is not None
     mesh, stripes, rim = part.mesh, job.stripes, open_rim(part.mesh, sites)
-    usual = stripes.band_share * (stripes.spacing or 0)
+    usual = min(stripes.band_share, WIDEST_RIM) * (stripes.spacing or 0)
     widths = np.full(len(rim), usual if job.shell.rim is None else job.shell.rim)
     for each in job.constraints:
         if each.kind == "rim":

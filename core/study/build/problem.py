@@ -2,7 +2,9 @@
 
 from ...design.polish.turns import Turns
 from ...design.problem import Design, Problem, Settings
+from ...errors import InputError
 from ...fabrication.print_check import band_faults
+from ...shell.wall.cut import share_if_cut
 from ..model import Model
 from ..part.prepare import FEWEST_STRIPES
 from ..simulate import check_loaded
@@ -17,6 +19,7 @@ def build_problem(model: Model) -> Problem:
     job, plan, options = model.job, model.plan, model.job.optimizer
     _, cases = model.shell, [each.case for each in model.cases]
     check_goals(model)
+    _check_frame(model)
     safety, widths = build_safety(model), build_widths(model)
     settings = Settings(
         options.smoothness,
@@ -41,6 +44,17 @@ def build_problem(model: Model) -> Problem:
         check_loaded(equilibrium.system, case)
     problem.safety = safety
     return problem
+
+
+def _check_frame(model: Model) -> None:
+    layout, budget = model.plan.layout, model.job.optimizer.budget
+    if layout.bounds is None or budget is None or model.job.share_sense <= 0:
+        return
+    if (taken := share_if_cut(layout.mesh, layout.bounds[0].clip(-1, 1))) >= budget:
+        raise InputError(
+            f"optimizer.budget: the rims and the solid regions already take {taken:.0%} of the "
+            "area. Raise the budget, or narrow shell.rim."
+        )
 
 
 def _start_prints(model: Model) -> bool:

@@ -12,21 +12,20 @@ from ...fabrication.fairing import Fairer
 from ...fabrication.openwork import Frame, Openwork
 from ...job.kinds import Constraint, constraints
 from ...job.openwork import widest_spacing
-from ...job.settings import STRESS_FIELDS, USUAL_NOZZLE, Stripes
+from ...job.settings import USUAL_NOZZLE, Stripes
 from ...numerics.arrays import Bools, Floats, Ints, unit
 from ...shell.wall.cut import share_if_cut
-from ...stripes import fields
 from ...stripes.crossing import Crossing
 from ...stripes.even import evened
 from ...stripes.layout import Layout, Pattern
 from ...stripes.mirror import Mirror
 from ...stripes.phases import Phases, StripeField
-from ...surface.tangents import project, turn
+from ...surface.tangents import project
 from ..part.part import Part
+from .directions import build_directions
 
 SPECK = 0.1  # the least area of a patch in a net, over that of an opening
 FANNING = 0.35  # either way, as a logarithm: a factor of two in all
-_AXES = {"x": (1.0, 0, 0), "y": (0, 1.0, 0), "z": (0, 0, 1.0)}
 
 
 @dataclass(eq=False)
@@ -71,7 +70,10 @@ class StripePlan:
         laid = self._laid()
         if self.frame is None:
             return laid
-        fairer = self.fairer(self.frame.strut, self._speck)
+        assert self.spacing is not None
+        # Cleaning must leave the net's own struts and openings as they are.
+        own = min(0.7 * stripes.band_share, 0.5 * (1 - stripes.band_share)) * self.spacing
+        fairer = self.fairer(min(self.frame.strut, own), self._speck)
         values = self.layout.kept(fairer.rounded(laid.level_set))
         return self.layout.finished(replace(laid, level_set=values, phase=np.zeros(count)))
 
@@ -214,39 +216,7 @@ class StripePlan:
         return np.bincount(site, values)[site] / np.bincount(site)[site]
 
     def directions(self) -> Floats:
-        along, angle = self._unturned(), self.stripes.angle
-        return turn(self.part.mesh, along, np.full(len(along), angle)) if angle else along
-
-    def _unturned(self) -> Floats:
-        stripes, mesh = self.stripes, self.part.mesh
-        along = stripes.along
-        if isinstance(along, np.ndarray):
-            vectors = self.part.carry(along, "stripes.along", directions=True)
-        elif along in ("concentric", "radial"):
-            centre, axis = (
-                None if v is None else np.array(v) for v in (stripes.centre, stripes.axis)
-            )
-            named = fields.concentric if along == "concentric" else fields.radial
-            return named(mesh, centre, axis)
-        elif along in STRESS_FIELDS:
-            principal = fields.from_tensors(mesh, self.stress_directions(), stripes.spacing or 0.0)
-            return principal if along == "stress" else np.cross(mesh.normals, principal)
-        elif along == "smoothest":
-            return fields.smoothest(mesh)
-        elif along == "boundary":
-            if not len(mesh.boundary):
-                raise InputError(
-                    'stripes.along: the mesh is closed and has no boundary. Try "smoothest".'
-                )
-            return fields.along_boundary(mesh)
-        else:
-            vectors = np.array(_AXES[along] if isinstance(along, str) else along)
-        if np.abs(np.cross(vectors, mesh.normals)).max() <= 1e-6 * np.abs(vectors).max():
-            raise InputError(
-                "stripes.along: this direction points straight through the surface, or is zero. "
-                "Give one that lies along the surface."
-            )
-        return fields.from_vectors(mesh, vectors)
+        return build_directions(self.stripes, self.part, self.stress_directions)
 
     def _stored_phase(self) -> Floats:
         """On the solved mesh. A phase changes sign with its direction."""

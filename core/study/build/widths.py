@@ -39,7 +39,7 @@ def build_widths(model: Model) -> Widths:
     resolved = NARROWEST_EDGES * np.median(mesh.edge_lengths) / stripes.spacing * model.resolved
     printable = ((stripes.nozzle or 0) * 1.2 + 2 * (options.tolerance or 0)) / stripes.spacing
     usual = min(max(float(np.clip(resolved, *NARROWEST_SHARES)), printable), now, 0.45)
-    usual = job.narrowest_band / stripes.spacing if stripes.crossing else usual
+    usual = job.narrowest_band / stripes.spacing if job.shapes_bands else usual
     least = options.narrowest / stripes.spacing if options.narrowest else usual
     if least > now + 1e-6 or (options.widths and least >= 0.5):
         raise InputError(
@@ -47,7 +47,7 @@ def build_widths(model: Model) -> Widths:
             f"{1000 * now * stripes.spacing:.3g} mm. Give a limit below that, or widen the spacing."
         )
     if not options.widths:
-        least = least if options.narrowest or stripes.crossing else min(printable, now)
+        least = least if options.narrowest or job.shapes_bands else min(printable, now)
         return Widths(start, least, 1 - least, designed=False)
     taken = 1 - (1 - least) ** (1 + stripes.crossing)
     if options.budget is not None and not taken < options.budget:

@@ -83,7 +83,7 @@ def _tried(job: Job, options: ExportOptions, fault: str) -> Iterator[Mend]:
         thick = np.min(shell.thickness)
         yield from (Mend(thinner=times) for times in _THINNER if times * thick >= nozzle)
     elif fault in ("narrow", "islands") and shell.construction != "ribs":
-        share = min(stripes.stiff_share, 1 - stripes.stiff_share)
+        share = min(stripes.band_share, 1 - stripes.band_share)
         band = (stripes.spacing or np.inf) * share
         if band >= nozzle and (stripes.nozzle or 0) < nozzle:
             yield Mend(nozzle)

@@ -20,14 +20,18 @@ from ...running import recovery
 from .base import OnDesign, Reporting, leave_edit_mode
 
 # Blender stores a choice by its number, so new presets come last.
-_FIRST = "actuator gripper insole isotropic orthotropic shirt tetragonal variable-stiffness vase"
+_RELEASED = (
+    *("actuator", "gripper", "insole", "isotropic", "orthotropic", "shirt", "tetragonal"),
+    *("variable-stiffness", "vase", "brace", "flat-dome", "flat-leaf", "flat-saddle", "hand-fan"),
+    "shelf-bracket",
+)
 _PRESETS = [
     (
         name,
         name.replace("-", " ").title(),
         tomllib.loads(path.read_text("utf-8")).get("description", ""),
     )
-    for name, path in sorted(presets().items(), key=lambda each: each[0] not in _FIRST.split())
+    for name, path in (dict.fromkeys(_RELEASED, Path()) | presets()).items()
 ]
 
 

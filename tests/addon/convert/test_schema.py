@@ -92,6 +92,17 @@ VARIANTS = [
         {"shell": {"thickness": thickness, "soft": "PLA", "stiff": "PLA", "grow": grow}}
         for thickness, grow in ((1e-3, "inwards"), (1e-3 * FLAT[:, 0], -0.25))
     ),
+    {
+        "shell": {
+            "thickness": 1e-3,
+            "soft": "none",
+            "stiff": "PLA",
+            "rim": 0,
+            "largest_opening": 1,
+        },
+        "stripes": {"along": "x", "spacing": 0.02, "angle": 0.3, "crossing": False},
+        "constraints": [TIP | {"kind": "rim", "width": 3e-3}],
+    },
     {"shell": {"thickness": 2e-4, "stiff": "PLA", "construction": "ribs", "height": 1e-3}},
     {
         "shell": {

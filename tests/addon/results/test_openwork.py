@@ -41,16 +41,6 @@ def test_choosing_openwork_makes_the_stripes_cross(strip):
     assert job.shell.soft == "none" and job.stripes.crossing and job.shell.rim is None
 
 
-def test_its_keys_survive_the_way_through_blender(document):
-    document["shell"] |= {"rim": 0.0, "largest_opening": 0.02}
-    document["stripes"]["crossing"] = False
-    document["constraints"] = [{"kind": "rim", "region": "tip", "width": 0.003}]
-    job = job_of(add_design(api.Job.from_dict(document), "Slats"))
-    assert (job.shell.soft, job.shell.rim, job.stripes.crossing) == ("none", 0, False)
-    found = job.shell.largest_opening, job.constraints[0].width, job.stripes.angle
-    assert found == pytest.approx((0.02, 0.003, np.pi / 4))
-
-
 def test_the_viewport_shows_the_closed_solid_that_is_exported(lattice, tmp_path):
     mesh = evaluated(lattice)
     assert all(edge.is_manifold for edge in mesh.edges)

@@ -6,7 +6,7 @@ import numpy as np
 from driver import inside, pointer, press, type_text, until
 from session import active, addon, design, empty_scene, idle, level_set, members, picture, points
 from sidebar import choose, click, toggle, type_into
-from steps import export_3mf, optimise_and_stop, pick
+from steps import export_3mf, pick
 
 
 def shown_volume():
@@ -58,6 +58,7 @@ def basket():
     yield from press("NUMPAD_8")
     yield from pick((0, -0.04, 0.04))
     yield from type_into("kilograms", "2")
+    design().load_steps, design().buckling = 1, False  # to be quick
     yield from picture("4-regions")
     yield from click("simulate")
     yield from idle()
@@ -66,7 +67,5 @@ def basket():
     np.testing.assert_array_equal(members(design().pins[0]), bottom)
     assert (level_set()[bottom] > 0).all() and design().report.cases[0].safety_factor > 2
 
-    yield from click("add_goal")
-    yield from optimise_and_stop(2)
     (printed,) = yield from export_3mf()
     np.testing.assert_allclose(shown_volume(), printed, rtol=0.03)

@@ -42,6 +42,11 @@ def test_a_trimmed_bracket_beats_the_plain_wall_of_its_mass():
     assert solid_at(best, 0.5, np.linspace(0, 20, 41)).all() and not solid_at(best, 39, 19)
 
 
+def test_a_budget_that_the_rims_use_up_is_refused():
+    with pytest.raises(api.InputError, match="already take 52% of the area"):
+        api.optimize(bracket(shell={"rim": "4 mm"}))
+
+
 @pytest.mark.slow
 def test_a_second_run_polishes_the_design():
     job = bracket(shell={"rim": 0})

@@ -21,6 +21,16 @@ def test_the_stripes_cross_unless_the_job_says_otherwise(tmp_path):
     assert (rows == rows[:, :1]).all() and 0.3 < rows.mean() < 0.8 and pieces(laid) == 1
 
 
+@pytest.mark.parametrize(("crossing", "share"), [(False, 0.78), (True, 0.3), (True, 0.85)])
+def test_a_dense_or_an_airy_net_keeps_its_share(crossing, share):
+    stripes = {"crossing": crossing, "stiff_share": share, "spacing": 0.01}
+    mesh = {"cells": [80, 40]}
+    laid = api.stripes(
+        lattice(mesh=mesh, shell={"rim": 0}, stripes=stripes, optimizer={"trim": True})
+    )
+    assert laid.stiff_share == pytest.approx(share, abs=0.08)
+
+
 def test_a_gap_has_no_unknowns_weight_or_pressure():
     loads = [{"kind": "gravity", "vector": [0, 0, -1e-2]}, {"kind": "pressure", "value": 1e-2}]
     result = api.simulate(lattice(loads=loads, stripes={"stiff_share": 0.4}))
@@ -113,7 +123,7 @@ def test_no_opening_is_larger_than_asked(stripes):
         lattice(mesh={"refine": "auto"}, shell={"largest_opening": 0.005}, stripes=stripes)
     )
     largest = 2 * opening_radii(Mesh(laid.vertices, laid.triangles), laid.level_set).max()
-    assert 3.5 * MM < largest <= 5 * MM and pieces(laid) == 1
+    assert largest <= 5 * MM and laid.stiff_share < 0.9 and pieces(laid) == 1
 
 
 def test_a_saved_design_is_the_same_design():

@@ -61,6 +61,8 @@ def test_the_laminate_curls_and_shrinks_as_the_stripes_do(load):
     assert not np.isfinite(fine.buckling_factor).any()
 
 
+@pytest.mark.slow
+@pytest.mark.full
 def test_splints_spare_the_solver_its_folds_and_hardly_change_the_shape(monkeypatch):
     mesh = {"shape": "plate", "width": 0.016, "height": 0.012, "edge": 8e-4}
     stripes = {"along": [1, 0.04, 0], "spacing": 0.006, "shift": 0.5}

@@ -1,5 +1,7 @@
 """Seeded checks of what must hold for every job."""
 
+from pathlib import Path
+
 import numpy as np
 import pytest
 from diffstripes.core import api
@@ -82,7 +84,10 @@ def test_a_result_is_unchanged_by(name, seed, command):
 def test_a_preset_survives_its_file(tmp_path, name):
     job = api.load_job(name)
     api.save_job(job, tmp_path / "job.toml")
-    np.testing.assert_equal(api.load_job(tmp_path / "job.toml").to_dict(), job.to_dict())
+    again = api.load_job(tmp_path / "job.toml").to_dict()
+    if "file" in again["mesh"]:  # it is saved as a path from the new folder
+        again["mesh"]["file"] = str(Path(again["mesh"]["file"]).resolve())
+    np.testing.assert_equal(again, job.to_dict())
 
 
 @pytest.mark.parametrize("name", api.presets())
