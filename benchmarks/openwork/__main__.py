@@ -83,7 +83,7 @@ def slicer(name):
     if name in PRESETS:
         job = designed(name)[0]
     else:
-        mesh = {"shape": "tube", "radius": "50 mm", "length": "165 mm", "edge": "0.85 mm"}
+        mesh = {"shape": "tube", "radius": "50 mm", "length": "165 mm"}
         stripes = {"along": "z", "angle": "45 deg", "spacing": "5 mm"}
         shell = {"thickness": "1.2 mm", "soft": "none", "stiff": "PLA"}
         job = api.Job.from_dict({"mesh": mesh, "shell": shell, "stripes": stripes})

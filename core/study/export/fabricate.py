@@ -12,8 +12,8 @@ from ...fabrication.interlock.linking import interlock
 from ...fabrication.openwork import opening_count, opening_radii
 from ...fabrication.precision import GAP, rounding
 from ...fabrication.print_check import Check, check
-from ...fabrication.smooth_sides import with_smooth_sides
 from ...fabrication.solids import Wall, solids, volume
+from ...fabrication.struts import strut_solid, with_smooth_sides
 from ...fabrication.tiles import repeat
 from ...fabrication.writers.three_mf import Stop
 from ...job.export_options import ExportOptions
@@ -99,7 +99,9 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
 
     if job.open:
         wall = with_smooth_sides(wall, options.nozzle)
-    made = solids(wall) if height.any() else {}
+        made = {"stiff": strut_solid(wall, options.nozzle)}
+    else:
+        made = solids(wall) if height.any() else {}
     volumes = {role: volume(solid) for role, solid in made.items()}
     marks, remarks = stretch_marks(job, mesh, pattern) if pattern else ({}, [])
     stop = None

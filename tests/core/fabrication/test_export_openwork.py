@@ -11,6 +11,7 @@ import shapely
 import trimesh
 from diffstripes.core import api
 from diffstripes.core.errors import InputError
+from diffstripes.core.fabrication import struts
 from openwork_jobs import lattice
 from verification import calculix
 
@@ -34,6 +35,23 @@ def test_it_is_one_closed_solid_with_round_corners(diamonds, tmp_path):
     assert not done.warnings and f"Openings: {1 - solid.euler_number // 2}." in done.notes[0]
     top = shapely.union_all(shapely.polygons(solid.triangles[solid.face_normals[:, 2] > 0.9]))
     assert max(sharpest_turn(np.array(each.coords)[:, :2]) for each in top.interiors) < 45
+
+
+def test_a_large_solid_is_simplified_within_a_tenth_of_the_nozzle(monkeypatch, tmp_path):
+    job = lattice(
+        mesh={"shape": "dome", "radius": 0.02, "width": None, "height": None, "cells": None},
+        regions={},
+        pins=[],
+        loads=[],
+    )
+    full = trimesh.load(*api.export(job, tmp_path / "full", "stl").files)
+    monkeypatch.setattr(struts, "MOST_TRIANGLES", 0)
+    light = trimesh.load(*api.export(job, tmp_path / "light", "stl").files)
+    assert light.is_volume and light.euler_number == full.euler_number
+    assert len(light.faces) < 0.4 * len(full.faces) and light.volume == pytest.approx(
+        full.volume, rel=0.02
+    )
+    assert np.abs(np.abs(np.linalg.norm(light.triangles_center, axis=1) - 20).max() - 0.5) < 0.05
 
 
 def test_a_laser_cuts_the_outline_and_every_opening(diamonds, tmp_path):

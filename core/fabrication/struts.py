@@ -1,4 +1,4 @@
-"""Smooth sides for struts, whose outlines are polygons with a corner on each edge of the mesh."""
+"""The solid of openwork: with smooth sides, and no larger than a slicer opens at once."""
 
 from dataclasses import replace
 
@@ -6,12 +6,24 @@ import numpy as np
 
 from ..shell.wall.cut import cut_mesh
 from ..stripes.outlines import Outlines
+from ..surface.mesh import Mesh
 from ..surface.refine.bisect import split_edges, with_means
+from .decimation import decimated
+from .precision import distinct_nodes
 from .print_check import band_faults
-from .solids import Wall
+from .solids import Wall, extrude
 
 RIPPLE, MOST_MOVED = 0.35, 0.12  # in edges of the simulated mesh
-MOST_TRIANGLES = 380_000  # of the solid: 19 MB as an STL
+MOST_TRIANGLES = 300_000  # of the solid: 15 MB as an STL
+TOLERANCE = 0.1  # nozzles, by which a larger one may be simplified
+
+
+def strut_solid(wall: Wall, nozzle: float) -> Mesh:
+    cut, nodes = distinct_nodes(cut_mesh(wall.mesh, wall.level_set).opened(), wall.surfaces)
+    triangles = cut.triangles
+    if 2 * (len(triangles) + len(cut.crossed)) > MOST_TRIANGLES:
+        triangles = decimated(triangles, nodes, TOLERANCE * nozzle, MOST_TRIANGLES)
+    return extrude(triangles, *nodes)
 
 
 def with_smooth_sides(wall: Wall, nozzle: float) -> Wall:
