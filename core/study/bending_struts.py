@@ -21,8 +21,8 @@ TOO_STIFF = "The struts bend sideways, and the mesh is too coarse for that"
 def bending_warnings(ends: Sequence[Equilibrium]) -> list[str]:
     missed = max(map(missed_share, ends))
     return [
-        f"{TOO_STIFF}: the part may move about {missed:.0%} more than shown. Verify it, refine "
-        "the mesh, or lay the struts along the load."
+        f"{TOO_STIFF}: the part may move about {missed:.0%} more than shown. For a truer "
+        "figure, raise mesh.refine. Struts along the load bend less."
     ] * (missed > MOST_MISSED)
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from driver import inside, pointer, press, type_text, until
 from session import active, addon, design, empty_scene, idle, level_set, members, picture, points
 from sidebar import choose, click, toggle, type_into
-from steps import export_3mf, pick
+from steps import pick, save_3mf
 
 
 def shown_volume():
@@ -67,5 +67,5 @@ def basket():
     np.testing.assert_array_equal(members(design().pins[0]), bottom)
     assert (level_set()[bottom] > 0).all() and design().report.cases[0].safety_factor > 2
 
-    (printed,) = yield from export_3mf()
+    (printed,) = yield from save_3mf(across=0.82)
     np.testing.assert_allclose(shown_volume(), printed, rtol=0.03)

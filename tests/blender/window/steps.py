@@ -75,15 +75,20 @@ def pick(point, title=""):
 
 
 def export_3mf():
-    """Returns the volume of each solid in the file, in mm³."""
-    windows = bpy.context.window_manager.windows
+    """By the next steps' buttons."""
     if addon("ui.next_step").is_unfinished(active()):
         yield from click("simulate")
         yield from idle()
     yield from click("check_print")
     yield from idle()
     yield from picture("7-check")
-    yield from click("export_print")
+    return (yield from save_3mf())
+
+
+def save_3mf(across=0.6):
+    """Returns the volume of each solid in the file, in mm³."""
+    windows = bpy.context.window_manager.windows
+    yield from click("export_print", across)
     yield from until(lambda: len(windows) > 1 and windows[1].screen.areas[0].spaces[0].params)
     with tempfile.TemporaryDirectory() as folder:
         browser = windows[1]

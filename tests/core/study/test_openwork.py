@@ -24,17 +24,9 @@ def test_the_stripes_cross_unless_the_job_says_otherwise(tmp_path):
 @pytest.mark.parametrize(("crossing", "share"), [(False, 0.78), (True, 0.3), (True, 0.85)])
 def test_a_dense_or_an_airy_net_keeps_its_share(crossing, share):
     stripes = {"crossing": crossing, "stiff_share": share, "spacing": 0.01, "shift": "180 deg"}
-    mesh = {"cells": [80, 40]}
-    laid = api.stripes(
-        lattice(
-            mesh=mesh,
-            shell={"rim": 0},
-            stripes=stripes,
-            optimizer={"trim": True},
-            pins=[],
-            loads=[],
-        )
-    )
+    changes = {"mesh": {"cells": [80, 40]}, "shell": {"rim": 0}, "optimizer": {"trim": True}}
+    changes |= {"pins": [], "loads": []} if crossing else {}  # slats hang on the pinned end
+    laid = api.stripes(lattice(stripes=stripes, **changes))
     assert laid.stiff_share == pytest.approx(share, abs=0.08)
 
 
