@@ -26,7 +26,14 @@ def densities():
     energy = api.verify(api.Job.from_dict(design)).energy[0]
 
     material, used = job.shell.stiff, sum(os.times()[2:4])
-    call = [PYTHON, "-P", HERE / "pymoto_cantilever.py", str(material.young), str(material.poisson)]
+    call = [
+        PYTHON,
+        "-PW",
+        "ignore",
+        HERE / "pymoto_cantilever.py",
+        str(material.young),
+        str(material.poisson),
+    ]
     printed = subprocess.check_output(call, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"})
     used, theirs = sum(os.times()[2:4]) - used, float(printed.split()[-1])
     note = "after `verify`; pyMOTO 2.0.1 on 160 × 80 cells, made black and white"

@@ -12,7 +12,7 @@ from diffstripes.core.shell.solve import newton
 from diffstripes.core.shell.solve.equilibrium import solve
 from diffstripes.core.shell.solve.system import State
 from diffstripes.core.shell.solve.tangent import Tangent
-from diffstripes.core.shell.stress.measures import material_fields
+from diffstripes.core.shell.stress.measures import recovered_fields
 from diffstripes.core.study.model import Model
 from diffstripes.core.study.optimize import steps_of
 
@@ -69,7 +69,7 @@ def stresses():
     job = api.load_job("variable-stiffness")
     found = _loaded(job)
     with one_blas_thread():
-        times = medians(11, lambda: material_fields(found), lambda: _loaded(job))
+        times = medians(11, lambda: recovered_fields(found), lambda: _loaded(job))
     yield Line("Recovering the stresses", *times, 0.25, 0.3, note=f"{len(found.body.rest):,} nodes")
 
 

@@ -20,7 +20,7 @@ def fitted(
     sense, aim, tried = problem.settings.share_sense, problem.budget, []
     for _ in range(ROUNDS):
         argument = _reaching(brief, level_set, aim - sense * CLOSE / 2, sense) if sense else 0.0
-        cleaned = brief.clean(brief.layout.kept(level_set(argument)))
+        cleaned = brief.mend(brief.layout.kept(level_set(argument)))
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
         cut = brief.trims > 0 and brief.fairer.cuts(level_set(0), cleaned)
         tried.append((cut, max(excess, 0), abs(excess), argument, cleaned))

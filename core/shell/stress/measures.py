@@ -1,6 +1,7 @@
 """Strain, stress and energy density, for each material by itself."""
 
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -27,7 +28,17 @@ class Fields:
     nominal: Floats
 
 
+# A design's safety and its result both ask for them.
+_FOUND: WeakKeyDictionary[Equilibrium, Fields] = WeakKeyDictionary()
+
+
 def material_fields(equilibrium: Equilibrium) -> Fields:
+    if equilibrium not in _FOUND:
+        _FOUND[equilibrium] = recovered_fields(equilibrium)
+    return _FOUND[equilibrium]
+
+
+def recovered_fields(equilibrium: Equilibrium) -> Fields:
     body, deformed = equilibrium.body, equilibrium.deformed
     assert isinstance(deformed, Deformed)
     recovery = Recovery(body)

@@ -129,9 +129,7 @@ def _net_brief(
         stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
         trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,
-        clean=lambda level_set: nozzle(
-            (fairer if job.optimizer.trim else fairer.mended)(level_set)
-        ),
+        clean=lambda level_set: nozzle(fairer(level_set)),
         mend=lambda level_set: nozzle(fairer.mended(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,

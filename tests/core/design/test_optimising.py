@@ -166,7 +166,14 @@ def coarse(name):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", [each for each in api.presets() if each not in ALIKE])
+@pytest.mark.parametrize(
+    "name",
+    [
+        pytest.param(each, marks=[pytest.mark.full] * (each in ("gripper", "shirt")))
+        for each in api.presets()
+        if each not in ALIKE
+    ],
+)
 def test_a_few_steps_improve_each_preset(name):
     result = optimize(coarse(name), 3)
     assert ratio(result) < 0.99

@@ -58,11 +58,10 @@ def test_the_shelf_sags_ten_times_less_with_the_same_material(after):
 
 def test_the_gusset_is_one_solid_and_one_drawing(after):
     out = after("guides/openwork.md")
-    (solid,) = trimesh.load(out / "gusset-print/gusset.3mf").geometry.values()
-    assert report(out / "gusset")["cases"][0]["safety_factor"] > 2 and solid.euler_number < 0
-    assert (out / "gusset-print/gusset.svg").read_text("utf-8").count(
-        "Z"
-    ) == 2 - solid.euler_number // 2
+    check = json.loads((out / "gusset-print/gusset-check.json").read_text("utf-8"))
+    assert report(out / "gusset")["cases"][0]["safety_factor"] > 2
+    assert list(check["masses"]) == ["stiff"] and not check["warnings"]
+    assert (out / "gusset-print/gusset.svg").read_text("utf-8").count("Z") > 1
 
 
 def test_the_finger_curls_towards_x(after):

@@ -167,6 +167,7 @@ def test_straight_stripes_on_a_tile_follow_laminate_theory():
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_crease_is_survived_and_warned_of():
     """A moment crumples the soft rim of a tube."""
     model, level_set, _ = random_designs.build(44)

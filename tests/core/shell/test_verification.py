@@ -7,15 +7,16 @@ import pytest
 from verification import CHECKS
 
 SLOW = ("curved_strip", "random_designs", "sliding", "table_1", "sze_slit_plate", "sze_hemisphere")
-SLOW += ("disc_in_calculix",)
+SLOW += ("disc_in_calculix", "against_mid_surfaces", "small_strain", "square_grid")
+
+
+def marks(name):
+    return [pytest.mark.slow] * (name in SLOW) + [pytest.mark.full] * (name == "curved_strip")
 
 
 @pytest.mark.parametrize(
     "check",
-    [
-        pytest.param(c, id=c.__name__, marks=[pytest.mark.slow] * (c.__name__ in SLOW))
-        for c in CHECKS
-    ],
+    [pytest.param(c, id=c.__name__, marks=marks(c.__name__)) for c in CHECKS],
 )
 def test_against_reference(check):
     compares = "calculix" in check.__module__ + check.__name__
