@@ -49,7 +49,7 @@ def _quadrics(face: Mesh) -> Floats:
     def of(normals: Floats, corners: Ints) -> Floats:
         planes = np.column_stack([normals, -dot(normals, face.vertices[corners[:, 0]])])
         squares = planes[:, :, None] * planes[:, None]
-        return sum(scatter(each, squares, len(face.vertices)) for each in corners.T)
+        return np.sum([scatter(each, squares, len(face.vertices)) for each in corners.T], axis=0)
 
     rim = face.boundary
     sides = np.cross(np.diff(face.vertices[rim], axis=1)[:, 0], face.normals[rim[:, 0]])

@@ -37,7 +37,8 @@ def camera_for(mesh: Mesh, displacement: Floats | None = None) -> Floats:
     if flat:
         return frame
     low = _oblique(frame, elevation=35)
-    edge_on = mesh.areas[np.abs(mesh.face_normals @ low[2]) < 0.1].sum() > 0.2 * mesh.areas.sum()
+    slants, shares = np.abs(mesh.face_normals @ low[2]), mesh.areas / mesh.areas.sum()
+    edge_on = shares[slants < 0.1].sum() > 0.2 or shares[slants < 0.3].sum() > 0.5
     return _oblique(frame, elevation=65) if edge_on else low  # as one leg of a bracket would be
 
 
