@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
-USUAL = "tutorial basket solid preset explore every_panel accidents live"
-FURTHER = "cuff stand body measuring flat_print"  # for `make test-full`
+USUAL = "tutorial basket preset every_panel accidents"
+FURTHER = "cuff stand body solid explore live measuring flat_print"  # for `make test-full`
 CHOSEN = os.environ.get("DIFFSTRIPES_SCENARIOS", USUAL).replace("further", FURTHER)
 
 

@@ -21,6 +21,7 @@ def fitted(
     for _ in range(ROUNDS):
         argument = _reaching(brief, level_set, aim - sense * CLOSE / 2, sense) if sense else 0.0
         cleaned = brief.mend(brief.layout.kept(level_set(argument)))
+        cleaned = brief.clean(cleaned) if brief.trims else cleaned  # seldom more than a check
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
         cut = brief.trims > 0 and brief.fairer.cuts(level_set(0), cleaned)
         tried.append((cut, max(excess, 0), abs(excess), argument, cleaned))

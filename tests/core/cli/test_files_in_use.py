@@ -21,6 +21,7 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_an_optimisation_loses_no_step_to_an_open_file(cantilever, held_open, capsys):
     Path("job.toml").write_text(tomli_w.dumps(cantilever | {"optimizer": {"survey": False}}))
     line = ["optimize", "job.toml", "--out", "out", "--resume", "--iterations", "1"]

@@ -44,6 +44,7 @@ def test_a_job_is_never_saved_with_a_short_array(cantilever, tmp_path, size):
 
 
 @pytest.mark.parametrize("share", [0.01, 0.9])
+@pytest.mark.slow
 def test_an_optimisation_goes_on_once_there_is_room(
     cantilever, tmp_path, monkeypatch, capsys, share
 ):

@@ -29,6 +29,7 @@ def turned(result):
     return np.abs(np.cross(result.along, result.start.along)[:, 2])
 
 
+@pytest.mark.slow
 def test_every_start_ends_alike_and_beats_straight_stripes(lever):
     starts = ["x", "y", np.random.default_rng(1).normal(size=(17 * 9, 3))]
     found = [optimize(lever, 2, along) for along in starts]
@@ -39,6 +40,7 @@ def test_every_start_ends_alike_and_beats_straight_stripes(lever):
     assert all(each.stiff_share < 0.505 and each.iterations == 2 for each in found)
 
 
+@pytest.mark.slow
 def test_two_load_cases_count_alike_from_any_start(lever):
     press = {"kind": "force", "region": "tip", "vector": [0, 0, 1e-3], "case": "press"}
     lever["loads"] = [lever["loads"][0] | {"case": "pull"}, press]
@@ -47,6 +49,7 @@ def test_two_load_cases_count_alike_from_any_start(lever):
     assert one.objective[0] == other.objective[0] == pytest.approx(1)
 
 
+@pytest.mark.slow
 def test_freedom_goes_from_close_to_free_and_says_what_is_left(lever):
     close, some, free = (optimize(lever, 1, [0.3, 1, 0], freedom=each) for each in (0, 0.25, 1))
     assert turned(close).mean() < 0.1 < turned(some).mean() < turned(free).mean()

@@ -59,6 +59,7 @@ POOR_STARTS = {
 
 
 @pytest.mark.parametrize("shape", POOR_STARTS)
+@pytest.mark.slow
 def test_stiffen_wins_by_direction_and_not_by_material(cantilever, shape):
     result = optimize(cantilever, 6, **POOR_STARTS[shape])
     assert ratio(result) < 0.5
@@ -66,6 +67,7 @@ def test_stiffen_wins_by_direction_and_not_by_material(cantilever, shape):
 
 
 @pytest.mark.parametrize("method", ["gcmma", "lbfgsb"])
+@pytest.mark.slow
 def test_either_optimiser_finds_stripes_along_a_beam(cantilever, method):
     cantilever["stripes"]["along"] = [1, 1, 0]
     result = optimize(cantilever, 40, optimizer={"method": method, "survey": False})
@@ -169,7 +171,7 @@ def coarse(name):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(each, marks=[pytest.mark.full] * (each in ("gripper", "shirt")))
+        pytest.param(each, marks=[pytest.mark.full] * (each in ("gripper", "shirt", "actuator")))
         for each in api.presets()
         if each not in ALIKE
     ],

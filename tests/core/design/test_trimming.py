@@ -154,6 +154,7 @@ def test_a_stopped_run_keeps_its_latest_draft():
     assert again.energy[0] == pytest.approx(kept.objective[-1], rel=1e-4)
 
 
+@pytest.mark.slow
 def test_the_command_keeps_a_draft_on_ctrl_c_and_resumes_from_it(tmp_path, monkeypatch):
     def interrupted(*arguments):
         yield from islice(steps_of(*arguments), 9)
@@ -217,6 +218,7 @@ def test_a_lean_budget_is_kept_though_narrow_bands_are_widened():
     assert designed(bracket(optimizer={"budget": 0.12})).stiff_share < 0.125
 
 
+@pytest.mark.slow
 def test_a_start_whose_bands_are_too_narrow_is_never_the_result():
     result = designed(bracket(optimizer={"narrowest": 0.003}))
     assert not len(band_faults(mesh_of(result), result.level_set, 0.003, None).narrow)

@@ -52,6 +52,7 @@ def assert_simulated_volumes(job, solids):
 
 
 @pytest.mark.parametrize("preset", api.presets())
+@pytest.mark.slow
 def test_a_preset_gives_solids_of_the_simulated_volume(preset, tmp_path):
     job = api.load_job(preset)
     if job.simulation.model == "laminate" or job.to_flatten:  # with fewer bands, to be quick

@@ -122,7 +122,10 @@ def test_a_fixture_is_solved_and_survives_its_file(tmp_path, source):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "source",
-    [pytest.param(each, marks=[pytest.mark.full] * (each.stem == "format-1")) for each in FIXTURES],
+    [
+        pytest.param(each, marks=[pytest.mark.full] * ("openwork" not in each.stem))
+        for each in FIXTURES
+    ],
     ids=lambda path: path.stem,
 )
 def test_a_mutated_job_is_solved_or_refused(tmp_path, source):

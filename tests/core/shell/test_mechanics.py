@@ -75,6 +75,7 @@ def test_a_squeezed_sheet_buckles_the_same_way_each_run(cantilever):
     assert "buckles" in runs[0].warnings[-1]
 
 
+@pytest.mark.slow
 def test_a_balloon_bursts_at_its_limit_pressure_and_the_last_state_is_kept():
     """An incompressible Neo-Hookean sphere bursts at 1.24 μ t / R; at ν = 0.499, so does ours."""
     rubber = {"young": 3e6, "poisson": 0.499}

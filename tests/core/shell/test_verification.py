@@ -8,10 +8,11 @@ from verification import CHECKS
 
 SLOW = ("curved_strip", "random_designs", "sliding", "table_1", "sze_slit_plate", "sze_hemisphere")
 SLOW += ("disc_in_calculix", "against_mid_surfaces", "small_strain", "square_grid")
+FULL = ("curved_strip", "table_1", "random_designs")
 
 
 def marks(name):
-    return [pytest.mark.slow] * (name in SLOW) + [pytest.mark.full] * (name == "curved_strip")
+    return [pytest.mark.slow] * (name in SLOW) + [pytest.mark.full] * (name in FULL)
 
 
 @pytest.mark.parametrize(

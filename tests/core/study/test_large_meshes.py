@@ -41,6 +41,7 @@ def test_stripes_on_more_than_23170_vertices(cantilever):
     assert result.stiff_share == pytest.approx(0.4, abs=0.005)
 
 
+@pytest.mark.slow
 def test_a_grip_on_more_than_46340_unknowns(cantilever):
     job = plate(cantilever, 200, 40)
     job["shell"] |= {"soft": SAME, "stiff": SAME}

@@ -18,7 +18,9 @@ def test_the_stripes_cross_unless_the_job_says_otherwise(tmp_path):
     assert slats.shell.soft == "none" and not slats.stripes.crossing
     laid, x = api.stripes(slats), np.linspace(6, 34, 29)
     rows = np.array([solid_at(laid, x, y) for y in range(21)])
-    assert (rows == rows[:, :1]).all() and 0.3 < rows.mean() < 0.8 and pieces(laid) == 1
+    assert (
+        (rows == rows[:, :1]).all() and (~rows).any() and rows[[0, -1]].all() and pieces(laid) == 1
+    )
 
 
 @pytest.mark.parametrize(("crossing", "share"), [(False, 0.78), (True, 0.3), (True, 0.85)])

@@ -321,6 +321,7 @@ def test_losing_the_scheduler_keeps_the_finished_runs(job, cluster):
     assert next(api.sweep(job, "out", vary))[0].status == "done"
 
 
+@pytest.mark.slow
 def test_runs_share_a_process_and_a_stiff_share(job):
     vary, seen = {"stripes.shift": [0, 1.5, 3], "optimizer.freedom": [0]}, set()
     for ranking in api.sweep(api.Job.from_dict(job), "out", vary, iterations=8, processes=1):
