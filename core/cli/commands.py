@@ -86,7 +86,11 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     if saved and saved.iterations and len(saved.objective) < 2 and job.shapes_bands:
         saved = None  # its steps were drafts, and none of them was kept
     done = saved.iterations if saved else 0
-    steps = max(job.optimizer.iterations - done, 0) if args.iterations is None else args.iterations
+    steps = (
+        max(job.optimizer.iterations - done * (not job.sizes), 0)
+        if args.iterations is None
+        else args.iterations
+    )
     saved = saved if done else None  # before its first step, a run has only its start
     start = resumed_job(job, saved, part) if saved else job
     result = None

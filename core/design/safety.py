@@ -24,6 +24,7 @@ from ..shell.stress.measures import material_fields
 from ..shell.stress.smooth_peaks import Peak, smooth_peak
 from .goals.base import Measure, design_gradient
 from .goals.buckling import Buckling
+from .travel import TravelLimit
 
 STEEPNESS = 4.0  # k
 MARGIN = 0.03  # aimed at, so that the steps end on the safe side
@@ -57,18 +58,26 @@ class Penalty:
 class Safety:
     """Without limits, every design is safe and costs nothing."""
 
-    def __init__(self, limits: Limits | None = None) -> None:
-        self.limits, self.weight, self._boost = limits, 1.0, 1.0
+    def __init__(self, limits: Limits | None = None, travels: Sequence[TravelLimit] = ()) -> None:
+        """`travels` count as further modes, and need `limits`, whose factor may be 0."""
+        self.limits, self.travels, self.weight, self._boost = limits, travels, 1.0, 1.0
         self._correction: Floats | float = 1.0
         self._gains: dict[tuple[int, int], float] = {}  # by case and mode
         self._shifts: dict[tuple[int, int], float] = {}
 
     def used(self, equilibria: Sequence[Equilibrium], sharp: bool = True) -> Floats:
         """(cases, 3): the wanted factor over the true one; the soft material's has the bond's.
+        Each travel adds a column.
 
         A laminate that is not `sharp` has no true stresses, but only those of its smooth peaks.
         """
         assert self.limits is not None
+        travels = [
+            [each.reached(end) / each.most * (case in each.cases) for each in self.travels]
+            for case, end in enumerate(equilibria)
+        ]
+        if not self.limits.factor:
+            return np.hstack([np.zeros((len(equilibria), 3)), travels])
         rows = []
         kinds = zip(equilibria, self.limits.buckling, self.limits.prestretched, strict=True)
         for end, buckles, prestretched in kinds:
@@ -82,7 +91,7 @@ class Safety:
                 buckle(System(end.body, end.system.case, end.system)).factor if buckles else np.inf
             )
             rows.append((max(soft, bond), stiff, 1 / factor))
-        return self.limits.factor * self._correction * np.array(rows)
+        return np.hstack([self.limits.factor * self._correction * np.array(rows), travels])
 
     def follow(
         self, true: "Safety", theirs: Sequence[Equilibrium], own: Sequence[Equilibrium]
@@ -90,7 +99,9 @@ class Safety:
         """Take over the limits of a truer model, and agree with it on a design solved in both."""
         self.limits, self._correction = true.limits, 1.0
         used = self.used(own)
-        self._correction = np.divide(true.used(theirs), used, np.ones_like(used), where=used > 0)
+        self._correction = np.divide(
+            true.used(theirs)[:, :3], used, np.ones_like(used), where=used > 0
+        )
 
     def shortfall(self, equilibria: Sequence[Equilibrium]) -> float:
         return max(float(self.used(equilibria).max()) - 1, 0.0) if self.limits else 0.0
@@ -103,9 +114,9 @@ class Safety:
         stuck = False
         for (case, mode), used in np.ndenumerate(self.used(equilibria, sharp)):
             steered = self.limits.steered[case] if mode == 2 else not self.limits.prestretched[case]
-            if used < WATCHED or not steered:
+            if used < WATCHED or not (steered or mode > 2):
                 continue
-            if not (peak := _logarithm(equilibria, case, mode)[0]):
+            if not (peak := self._logarithm(equilibria, case, mode)[0]):
                 continue
             missing = float(np.log(used)) + MARGIN
             shift = self._shifts.get((case, mode), FIRST_SHIFT - missing) + missing
@@ -121,7 +132,7 @@ class Safety:
         by_design: Floats | float = 0.0
         by_displacement: dict[int, Floats] = {}
         for (case, mode), gain in self._gains.items():
-            peak, pull, push = _logarithm(equilibria, case, mode)
+            peak, pull, push = self._logarithm(equilibria, case, mode)
             if not peak or (over := np.log(gain * peak) + self._shifts[case, mode]) <= 0:
                 continue
             root = float(np.hypot(1, STEEPNESS * over))
@@ -131,18 +142,19 @@ class Safety:
                 by_displacement[case] = by_displacement.get(case, 0.0) + slope * pull
         return Penalty(Measure(value, by_displacement, by_design), equilibria)
 
+    def _logarithm(
+        self, equilibria: Sequence[Equilibrium], case: int, mode: int
+    ) -> tuple[float, Floats | None, Floats | float]:
+        """A smooth peak, and its logarithm's gradients by the displacement and by the design."""
+        if mode < 2:
+            peak = _peak(equilibria[case], mode)
+            return peak.value, peak.by_displacement, peak.by_design
+        if mode > 2:
+            return *self.travels[mode - 3].smooth(equilibria[case]), 0.0
+        found = Buckling(case).measure(equilibria)
+        return found.value, None, found.by_design / (found.value or 1.0)
+
 
 def _peak(equilibrium: Equilibrium, material: int) -> Peak:
     peak = laminate_peak if isinstance(equilibrium.body, LaminateBody) else smooth_peak
     return peak(equilibrium, bool(material))
-
-
-def _logarithm(
-    equilibria: Sequence[Equilibrium], case: int, mode: int
-) -> tuple[float, Floats | None, Floats | float]:
-    """A smooth peak, and its logarithm's gradients by the displacement and by the design."""
-    if mode < 2:
-        peak = _peak(equilibria[case], mode)
-        return peak.value, peak.by_displacement, peak.by_design
-    found = Buckling(case).measure(equilibria)
-    return found.value, None, found.by_design / (found.value or 1.0)

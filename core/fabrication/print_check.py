@@ -110,27 +110,34 @@ def _crossing(wall: Wall, cut: Cut) -> Bools:
     triangles = wall.mesh.triangles
     crossing = np.zeros(len(triangles), dtype=bool)
     if not wall.on_skins:
-        crossing = _layer_crosses(triangles, wall.surfaces[0], wall.surfaces[1])
+        crossing = layer_crosses(triangles, wall.surfaces[0], wall.surfaces[1])
     if wall.overlaid and cut.stiff.any():
         under = np.unique(cut.parent[cut.stiff])
-        crossing[under] |= _layer_crosses(triangles[under], wall.surfaces[0], wall.surfaces[2])
+        crossing[under] |= layer_crosses(triangles[under], wall.surfaces[0], wall.surfaces[2])
     return crossing
 
 
-def _layer_crosses(triangles: Ints, lower: Floats, upper: Floats) -> Bools:
+def layer_folds(middle: Mesh, half: Floats) -> Bools:
+    """(m,): where a layer with these half-directors passes a centre of curvature. A face then turns
+    over, or, if it is curved both ways, turns round."""
+    folded = (dot(half[middle.triangles], middle.face_normals[:, None]) <= 0).any(axis=1)
+    for outward in (half, -half):
+        face = Mesh(middle.vertices + outward, middle.triangles)
+        folded |= dot(face.area_vectors, middle.area_vectors) <= 0
+        folded |= (dot(face.sides, middle.sides) <= 0).all(axis=1)
+    return folded
+
+
+def layer_crosses(triangles: Ints, lower: Floats, upper: Floats) -> Bools:
+    """(m,): where it folds, or runs into another stretch of itself."""
     middle, used = submesh(Mesh((lower + upper) / 2, triangles), np.ones(len(triangles), bool))
     half = (upper - lower)[used] / 2
-    crossing = (dot(half[middle.triangles], middle.face_normals[:, None]) <= 0).any(axis=1)
+    crossing = layer_folds(middle, half)
     if np.ptp(half, axis=0).max() < 1e-9 * norm(half).max() and middle.parts.max() == 0:
         return crossing  # one plane sheet
     tree, reach = FaceTree(middle), np.median(norm(half))
     for outward in (half, -half):
-        face = Mesh(middle.vertices + outward, middle.triangles)
-        # Past its centre of curvature a face turns over, or, if curved both ways, turns round.
-        crossing |= dot(face.area_vectors, middle.area_vectors) <= 0
-        crossing |= (dot(face.sides, middle.sides) <= 0).all(axis=1)
-        # Elsewhere it may run into another stretch of the wall.
-        offsets = tree.feet(face.vertices) - face.vertices
+        offsets = tree.feet(middle.vertices + outward) - middle.vertices - outward
         inside = norm(offsets) < reach * np.where(dot(offsets, outward) > 0, 0.98, 0.3)
         crossing |= inside[middle.triangles].any(axis=1)
     return crossing

@@ -51,6 +51,12 @@ def solids(wall: Wall, overlap: float = 0.0) -> dict[str, Mesh]:
     return {name: solid for name, solid in made.items() if len(solid.triangles)}
 
 
+def ribbed_solid(wall: Wall) -> Mesh:
+    """A skin and the ribs on it, as one body."""
+    cut, nodes = distinct_nodes(cut_mesh(wall.mesh, wall.level_set), wall.surfaces)
+    return next(stacked(cut.triangles, nodes, [np.array([np.ones_like(cut.stiff), cut.stiff])]))
+
+
 def extrude(triangles: Ints, lower: Floats, upper: Floats) -> Mesh:
     """The solid between two copies of these triangles, whose normals point to the upper one."""
     patch, nodes = submesh(Mesh(lower, triangles), np.ones(len(triangles), dtype=bool))

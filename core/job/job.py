@@ -11,6 +11,7 @@ from . import values
 from .flat_prints import check_flat_print
 from .kinds import Constraint, Goal, Load, Pin
 from .kinds.base import WHOLE_PART
+from .kinds.constraints import Travel
 from .kinds.loads import Prestretch, Tile
 from .mesh_table import MeshSource, read_mesh_source
 from .openwork import check_openwork, filled, with_crossing, with_small_openings
@@ -26,7 +27,8 @@ from .schema import (
     suggest,
     table_of,
 )
-from .settings import NAMED_FIELDS, Optimizer, Shell, Simulation, Stripes
+from .settings import NAMED_FIELDS, NOTHING, RAISED, Optimizer, Shell, Simulation, Stripes
+from .sizing import check_sizing, with_sizing_defaults
 
 FORMAT = 1
 NARROWEST_SHARE = 0.2  # of the spacing
@@ -70,6 +72,42 @@ class Job(Table):
         """Whether the mesh is a form, for which a flat print is still to be found."""
         return any(goal.kind == "form" and goal.mesh is None for goal in self.goals)
 
+    @property
+    def lightens(self) -> bool:
+        return any(goal.kind == "lighten" and goal.weight for goal in self.goals)
+
+    @property
+    def sizes(self) -> bool:
+        """Whether `optimize` chooses the wall's sizes, or the amount of stiff material."""
+        return bool(self.lightens or self.optimizer.thickness or self.optimizer.height)
+
+    @property
+    def travels(self) -> list[Travel]:
+        return [each for each in self.constraints if isinstance(each, Travel)]
+
+    @property
+    def plain(self) -> bool:
+        """Whether its wall has no stripes."""
+        return self.shell is not None and self.shell.construction == "plain"
+
+    @property
+    def margin(self) -> float | str:
+        """`shell.margin` as it acts."""
+        if self.shell is None or not self.shell.has_relief:
+            return NOTHING
+        given = self.stripes.stored or self.stripes.level_set is not None
+        usual = NOTHING if given else "auto"
+        return usual if self.shell.margin is None else self.shell.margin
+
+    def with_seats(self) -> "Job":
+        """As it is optimised: stored stripes no longer stay on pinned faces and round holes."""
+        shell, laid = self.shell, self.stripes.level_set is None
+        if not (
+            shell and shell.has_relief and shell.margin is None and laid and self.stripes.stored
+        ):
+            return self
+        return replace(self, shell=replace(shell, margin="auto"))
+
     def prestretches(self, case: str) -> list[Prestretch]:
         chosen = (load for load in self.loads if load.case in (None, case))
         return [load for load in chosen if isinstance(load, Prestretch)]
@@ -89,7 +127,8 @@ class Job(Table):
     def shapes_bands(self) -> bool:
         """Whether its design is a level set of its own, and not the phases of one family."""
         stripes = self.stripes
-        return stripes.crossing or self.optimizer.trim or stripes.bands is not None or self.open
+        shaped = stripes.crossing or self.optimizer.trim or stripes.bands is not None or self.open
+        return shaped and not self.plain
 
     @property
     def narrowest_band(self) -> float:
@@ -151,8 +190,9 @@ class Job(Table):
         return tuple(dict.fromkeys(names)) or ("",)
 
     def cases_of(self, goal: Goal) -> tuple[str | None, ...]:
-        """The load cases in which a goal is measured apart. A modulus is one measure of all."""
-        return self.cases if goal.case is None and goal.kind != "modulus" else (goal.case,)
+        """The load cases in which a goal is measured apart. A modulus or a mass is one measure."""
+        apart = goal.case is None and goal.kind not in ("modulus", "lighten")
+        return self.cases if apart else (goal.case,)
 
     @property
     def goal_terms(self) -> dict[str, float]:
@@ -175,12 +215,17 @@ class Job(Table):
                 f"this job has format {version}, and this DiffStripes reads up to format {FORMAT}. "
                 "Update DiffStripes"
             )
-        return with_small_openings(read_table(cls, with_crossing(document), place))
+        return with_small_openings(
+            read_table(cls, with_sizing_defaults(with_crossing(document)), place)
+        )
 
     def to_dict(self) -> dict[str, Any]:
         document = super().to_dict()
-        if self.open:
+        lighten = any(goal.kind == "lighten" for goal in self.goals)
+        if self.open or lighten:  # which have other defaults
             document["stripes"]["crossing"] = self.stripes.crossing
+        if lighten:
+            document["optimizer"]["trim"] = self.optimizer.trim
         return document
 
     def check(self, place: Place) -> None:
@@ -190,11 +235,12 @@ class Job(Table):
             raise (place / "stripes" / "along").error(
                 f"this is required. Give [x, y, z] or one of: {', '.join(NAMED_FIELDS)}"
             )
-        elif self.shell and self.shell.height is None and self.shell.construction != "through":
+        elif self.shell and self.shell.height is None and self.shell.construction in RAISED:
             raise (place / "shell" / "height").error(
                 f"{self.shell.construction} needs this length. Add it"
             )
         check_openwork(self, place)
+        check_sizing(self, place)
         self._check_shaped_bands(place)
         if self.simulation.model == "laminate" and self.stripes.level_set is not None:
             raise (place / "simulation" / "model").error(

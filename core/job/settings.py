@@ -11,6 +11,7 @@ from .materials import Material, read_material
 from .regions import Vector
 from .schema import (
     Place,
+    Reader,
     Table,
     setting,
     takes,
@@ -19,6 +20,7 @@ from .schema import (
 USUAL_NOZZLE, LARGEST_NOZZLE = 4e-4, 0.05
 MEASURED = "measured"
 NOTHING: Final = "none"
+RAISED = ("overlay", "ribs")  # the constructions that have a height
 TRIM_STEPS = 20  # of the `iterations`
 STRESS_FIELDS = ("stress", "across-stress")
 NAMED_FIELDS: tuple[str, ...] = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
@@ -52,6 +54,25 @@ def _soft(value: Any, place: Place) -> Material | str:
     return read_material(value, place)
 
 
+@takes('length, `"auto"` or `"none"`')
+def _margin(value: Any, place: Place) -> float | str:
+    if isinstance(value, str) and value.strip().lower() in ("auto", NOTHING):
+        return value.strip().lower()
+    return values.number("length", at_least=0)(value, place)
+
+
+def _span(least: Reader) -> Reader:
+    @takes("two lengths, `[least, most]`")
+    def read(value: Any, place: Place) -> tuple[float, float]:
+        low, high = values.row(lambda item, _: item, 2, "two lengths, [least, most]")(value, place)
+        low, high = least(low, place / 0), values.size(high, place / 1)
+        if low > high:
+            raise place.error("the least is more than the most. Swap them")
+        return low, high
+
+    return read
+
+
 @dataclass(frozen=True, kw_only=True)
 class Shell(Table):
     """The wall, and how the stripes are built into it."""
@@ -68,8 +89,8 @@ class Shell(Table):
     soft: Material | Literal["none"] | None = setting(
         _soft,
         None,
-        doc='The soft material. It is required, except for ribs. `"none"` makes openwork: struts '
-        "with nothing between them",
+        doc='The soft material. `"through"` requires it, and there `"none"` makes openwork: struts '
+        "with nothing between them. An overlay without it has ribs on a skin of `stiff`",
     )
     stiff: Material = setting(read_material, doc="The stiff material")
     element: str = setting(
@@ -78,17 +99,36 @@ class Shell(Table):
         doc='`"classic"` is the paper\'s element, which is too stiff in bending on coarse meshes',
     )
     construction: str = setting(
-        values.choice("through", "overlay", "ribs"),
+        values.choice("through", "overlay", "ribs", "plain"),
         "through",
-        doc='`"through"`: each stripe fills the wall. `"overlay"`: stiff stripes lie on the '
-        'normal\'s side of a soft sheet. `"ribs"`: a wall of `stiff` alone, waved along its '
-        "normals",
+        doc='`"through"`: each stripe fills the wall. `"overlay"`: stiff stripes stand on one '
+        'side of a sheet. `"ribs"`: a wall of `stiff` alone, waved along its normals. `"plain"`: '
+        "a wall of `stiff` without stripes",
     )
     height: float | None = setting(
         values.size,
         None,
-        doc="Of an overlay, or of ribs from trough to crest. Both require it, "
+        doc="Of an overlay, or of waves from trough to crest. Both require it, "
         "but a flat print finds its own",
+    )
+    side: str = setting(
+        values.choice("front", "back"),
+        "front",
+        tacit=True,
+        doc="The side on which an overlay stands. The front is the one that the normals point to",
+    )
+    margin: float | str | None = setting(
+        _margin,
+        None,
+        doc='Ribs and waves keep off pinned faces, and this far off holes. `"auto"` is a hole\'s '
+        'radius, from 1.5 to 4 mm. `"none"` lets them cover both. By default `"auto"`; but a '
+        "design with a stored `phase` or `bands` stays as it is until it is optimised",
+    )
+    modelled: float | None = setting(
+        values.size,
+        None,
+        doc="The thickness of the plain part that the verdict compares with; by default "
+        "`thickness`. A run that sizes the wall puts the given one here",
     )
     bond_strength: float | None = setting(
         values.number("pressure", above=0),
@@ -114,27 +154,51 @@ class Shell(Table):
         return self.soft == NOTHING and self.construction == "through"
 
     @property
+    def one_material(self) -> bool:
+        return self.construction in ("ribs", "plain") or self.soft in (None, NOTHING, self.stiff)
+
+    @property
+    def ribbed(self) -> bool:
+        """Whether ribs stand on a skin of their own material."""
+        return self.construction == "overlay" and self.one_material
+
+    @property
+    def has_relief(self) -> bool:
+        """Whether it has ribs or waves."""
+        return self.ribbed or self.construction == "ribs"
+
+    @property
+    def flipped(self) -> bool:
+        return self.construction == "overlay" and self.side == "back"
+
+    @property
     def materials(self) -> dict[str, Material]:
         """Those that it has, by role."""
         soft = {"soft": self.soft} if isinstance(self.soft, Material) else {}
         return soft | {"stiff": self.stiff}
 
+    def material(self, role: str) -> Material:
+        return self.stiff if role == "stiff" else self.soft_or_stiff
+
     @property
     def soft_or_stiff(self) -> Material:
-        return self.materials.get("soft", self.stiff)
+        plain = self.construction == "plain"
+        return self.stiff if plain else self.materials.get("soft", self.stiff)
 
     def check(self, place: Place) -> None:
         if self.soft == NOTHING and self.construction == "overlay":
             raise (place / "soft").error(
-                "an overlay lies on a sheet of this material. Name one, or remove construction "
-                "and height to make openwork"
+                "an overlay lies on a sheet of this material. Name one, or remove this key for a "
+                "skin of the stiff material; or remove construction and height to make openwork"
             )
         for key in ("rim", "largest_opening") if not self.open else ():
             if getattr(self, key) is not None:
                 raise (place / key).error('this is for openwork. Set soft to "none", or remove it')
-        if self.soft is None and self.construction != "ribs":
+        if self.soft is None and self.construction == "through":
             raise (place / "soft").error("this is required, but missing. Add it")
-        if self.height is not None and self.construction == "through":
+        if self.side != "front" and self.construction != "overlay":
+            raise (place / "side").error('it needs the construction "overlay". Set that')
+        if self.height is not None and self.construction not in RAISED:
             raise (place / "height").error('it needs the construction "overlay" or "ribs". Set one')
 
 
@@ -209,7 +273,8 @@ class Stripes(Table):
         False,
         tacit=True,
         doc="Add a second family of stripes, across the first. The two together cover "
-        "`stiff_share` of the area. In openwork it is true by default",
+        "`stiff_share` of the area. In openwork, and with the goal `lighten`, it is true by "
+        "default",
     )
     bands: Floats | None = setting(
         values.numbers(),
@@ -318,7 +383,8 @@ class Optimizer(Table):
         values.number(above=0, below=1),
         None,
         doc="The stiff share to hold; by default the start's. Where new stripes cannot meet "
-        "it, all stripes are narrowed alike, unless `narrowest` is given",
+        "it, all stripes are narrowed alike, unless `narrowest` is given. The goal `lighten` "
+        "finds its own",
     )
     narrowest: float | None = setting(
         values.size,
@@ -340,5 +406,16 @@ class Optimizer(Table):
         False,
         tacit=True,
         doc="Let bands end, merge and join where that helps, instead of covering the whole part. "
-        "It implies `widths`",
+        "It implies `widths`. With the goal `lighten` it is true by default",
+    )
+    thickness: tuple[float, float] | None = setting(
+        _span(values.size),
+        None,
+        doc="Let the run choose `shell.thickness` in this range, in steps that print. A wall that "
+        "varies is scaled, and the range is that of its thickest place",
+    )
+    height: tuple[float, float] | None = setting(
+        _span(values.number("length", at_least=0)),
+        None,
+        doc="The same for `shell.height`. A least of 0 allows a plain wall",
     )

@@ -31,12 +31,16 @@ class Layout:
     clean: Callable[[Floats], Floats] | None = None  # makes a level set printable
     # (2, n): the least and the most that a level set may be. They give `fixed` smooth edges.
     bounds: Floats | None = None
+    # (2, n), for waves: the level of the surface as modelled, and the share of the wave on top.
+    calm: Floats | None = None
 
     def pattern(self, along: Floats, phase: Floats, shares: Floats | float) -> Pattern:
         values = -np.cos(phase) if self.waves else level_set(phase, shares)[0]
         return self.finished(Pattern(along, phase, self.kept(values), shares))
 
     def kept(self, level_set: Floats) -> Floats:
+        if self.calm is not None:
+            level_set = self.calm[0] + self.calm[1] * (level_set - self.calm[0])
         if self.bounds is None:
             return np.where(self.fixed, self.fixed, level_set)
         return np.maximum(np.minimum(level_set, self.bounds[1]), self.bounds[0])
@@ -65,7 +69,9 @@ class Layout:
 
     def kept_shares(self, shares: Floats | float) -> Floats:
         """(n,): with 1 where the shell is kept stiff, and 0 where soft. Ribs have no share."""
-        return np.where(self.fixed, (self.fixed + 1) / 2, 0.5 if self.waves else shares)
+        shares = 0.5 if self.waves else shares
+        shares = shares if self.calm is None else shares * (self.calm[1] > 0.5)
+        return np.where(self.fixed, (self.fixed + 1) / 2, shares)
 
     def spread(self, phases: Phases, shares: Floats | float) -> Pattern:
         """The pattern of phases on the mirror's half. `shares` is (n,) or a number."""
@@ -85,6 +91,9 @@ class Layout:
         """A gradient by the level set, as ones by the half's phases and turns, and the shares."""
         mirror, field = self.mirror, phases.field
         by_level = np.where((self.fixed != 0) | pattern.cleaned, 0, by_level)
+        if self.bounds is not None:
+            by_level = np.where((pattern.level_set == self.bounds).any(axis=0), 0, by_level)
+        by_level = by_level if self.calm is None else by_level * self.calm[1]
         slope = np.sin(pattern.phase) if self.waves else level_set(pattern.phase, pattern.shares)[1]
         by_phase = by_level * slope
         by_turn = -by_phase * field.wavenumber * dot(phases.along[mirror.source], mirror.gap)

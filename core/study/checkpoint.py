@@ -23,7 +23,7 @@ CHECKPOINT_FORMAT = 1
 _FILE = "checkpoint.npz"
 _FIELDS = [field.name for field in fields(Result) if field.name not in ("start", "stage", "draft")]
 _TUPLES: tuple[str, ...] = ("warnings", "objective", "cases", "regions")
-_TUPLES += ("fails_first", "verdict", "caveats", "goal_units")
+_TUPLES += ("fails_first", "verdict", "caveats", "goal_units", "comparison")
 _START_AFRESH = "Leave out --resume to start afresh, or choose another --out."
 
 
@@ -66,7 +66,8 @@ def resumed_job(job: Job, saved: Result, part: Part) -> Job:
     options, share = job.optimizer, (saved.start or saved).stiff_share
     if options.budget is None and job.share_sense and 0 < share < 1:
         options = replace(options, budget=share)
-    design = replace(design_job(job, saved, part), optimizer=options).with_freedom(0)
+    design = design_job(job, saved, part)
+    design = replace(design, optimizer=design.optimizer if job.sizes else options).with_freedom(0)
     return replace(design, goals=tuple(_reweighted(design, saved)))
 
 
@@ -115,6 +116,7 @@ def _fingerprint(job: Job, part: Part, result: Result, listed: bool = False) -> 
         document["regions"] = {name: {"vertices": part.enclosed(name)} for name in job.regions}
     for key in ("description", "simulation", "optimizer", "mesh"):
         del document[key]
+    document.get("shell", {}).pop("margin", None)
     document["stripes"] = [job.stripes.spacing, job.stripes.stiff_share]
     document["stripes"] += ["crossing"] * job.stripes.crossing
     text = json.dumps(document, sort_keys=True, default=np.ndarray.tolist)

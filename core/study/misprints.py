@@ -22,7 +22,7 @@ PRECISION = 1e-7  # of equilibria, in energy
 def with_misprints(result: Result, model: Model, ends: Sequence[Equilibrium]) -> Result:
     """`ends` are the model's equilibria. A printing that collapses has goals of infinity."""
     job, cases = model.job, [each.case for each in model.cases]
-    if model.plan.ribs or not job.goal_terms:
+    if model.plan.ribs or job.plain or not job.goal_terms:
         return result
     tolerance, notes = job.optimizer.tolerance or USUAL_TOLERANCE, []
     goals, figures = np.full((2, len(result.verified_goals), 2), np.inf)

@@ -8,6 +8,7 @@ from time import perf_counter
 
 import numpy as np
 
+from ..design.travel import TravelLimit
 from ..errors import InputError
 from ..job.job import Job
 from ..numerics.arrays import Floats
@@ -28,9 +29,11 @@ from ..surface.mirrored import MirroredMesh
 from .bending_struts import bending_warnings
 from .build.load_cases import LoadCase, build_cases, mirror_planes, periodic_sites
 from .build.openwork import build_frame
+from .build.relief import with_relief
 from .build.shell import build_shell
 from .build.stripes import StripePlan
 from .build.tiles import modulus_goal, target_moduli, tile_directions
+from .build.travel import build_travels
 from .laminate.doubts import laminate_doubts
 from .part.part import Part
 from .part.prepare import as_printed, marking_the_input, prepare_part
@@ -72,6 +75,7 @@ class Model:
             soft_islands=construction == "through" and not job.shapes_bands,
             trimmed=job.optimizer.trim,
             frame=build_frame(job, self.part, self.sites) if job.open else None,
+            relief=lambda layout, slope: with_relief(layout, job, self.part, self.sites, slope),
         )
 
     @cached_property
@@ -131,6 +135,10 @@ class Model:
         return build_cases(self.job, self.part.solved)
 
     @cached_property
+    def travels(self) -> list[TravelLimit]:
+        return build_travels(self.job, self.part.solved)
+
+    @cached_property
     def pattern(self) -> Pattern:
         return self.plan.pattern()
 
@@ -178,7 +186,7 @@ class Model:
             model=self.name,
             open=self.job.open,
         )
-        if self.resolved and not self.part.fitted:
+        if self.resolved and not (self.part.fitted or self.job.plain):
             laid = replace(self.job.stripes, spacing=self.plan.spacing)
             coarse = resolution_warnings(laid, mesh, layout)
             result = replace(result, warnings=(*result.warnings, *coarse))
@@ -209,6 +217,16 @@ class Model:
             energy_density=peaks(np.array([each.energy_density for each in fields])),
             nominal_stress=peaks(np.array([each.nominal for each in fields])),
             nonlinearity=np.array([nonlinearity(each) for each in equilibria]),
+            mass=equilibria[0].body.mass,
+            travel=np.array(
+                [
+                    [
+                        limit.reached(end) if case in limit.cases else np.nan
+                        for limit in self.travels
+                    ]
+                    for case, end in enumerate(equilibria)
+                ]
+            ),
             regions=tuple(self.job.regions),
             region_sizes=self._region_sizes,
             reactions=totals[:, :pins],

@@ -19,6 +19,7 @@ from .progress import Drafts, Progress
 from .result import Result
 from .result_to_job import design_job
 from .simulate import simulate
+from .sizing.run import Sizing
 from .verdict.failure import least_factor, needed_factor
 from .verdict.form import forms_reached
 from .verdict.goal_table import compared
@@ -46,7 +47,7 @@ def steps_of(
     if steps < 0:
         raise InputError(f"iterations: expected 0 or more, but found {steps}.")
     # Form goals skip both baselines: straight stripes take no form, and a free run ignores it.
-    results = _steps(job, steps, compare and not job.forms, close and not job.forms, drafts)
+    results = _results(job, steps, compare and not job.forms, close and not job.forms, drafts)
     while True:
         with studying(job):
             result = next(results, None)
@@ -79,12 +80,27 @@ def stopped(job: Job, latest: Result, part: Part) -> Result:
     )
 
 
-def _steps(job: Job, steps: int, compare: bool, close: bool, drafts: Drafts) -> Iterator[Result]:
-    model = Model(job)
+def _results(job: Job, steps: int, compare: bool, close: bool, drafts: Drafts) -> Iterator[Result]:
+    model = Model(job.with_seats())
+    if job.sizes:
+        sizing = Sizing(model, lambda sized: _steps(sized, steps, False, False, drafts))
+        yield from sizing.results(steps)
+    elif job.plain:
+        raise InputError(
+            "shell.construction: a plain wall has no stripes to turn. Give optimizer.thickness a "
+            "range, or choose another construction."
+        )
+    else:
+        yield from _steps(model, steps, compare, close, drafts)
+
+
+def _steps(
+    model: Model, steps: int, compare: bool, close: bool, drafts: Drafts
+) -> Iterator[Result]:
     try:
         problem = build_problem(model)
     except Collapse:
-        simulate(job)  # fails too, and keeps the last state
+        simulate(model.job)  # fails too, and keeps the last state
         raise
     coarse, job = cache(lambda: as_laminate(model)), model.job
     progress = Progress(model, problem.start, drafts)

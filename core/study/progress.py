@@ -13,6 +13,7 @@ from .build.problem import polishes_phases
 from .model import Model
 from .other_shapes import other_shapes_of
 from .result import Result
+from .sizing.comparison import beside_plain
 from .verdict.conclusion import beside_start, concluded
 from .verdict.form import form_warnings
 from .verdict.goal_figures import with_goal_figures
@@ -71,6 +72,7 @@ class Progress:
             own = Model(model.job.one_family()) if model.job.shapes_bands else model
             rival = best_straight(own, best.stiff_share, start, lighter=coarse())
         best, self._start = concluded(model, best, start, rival)
+        best = beside_plain(model, best, self._design.equilibria) if compare else best
         far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
         far += self._unmet()
         self._best = replace(best, warnings=(*best.warnings, *far, *other_shapes_of(model, best)))

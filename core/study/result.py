@@ -87,10 +87,20 @@ class Result:
     form_distance: Floats = _absent()  # (cases, n) metres from the target of a form goal
 
     # While an optimisation is under way.
-    stage: str = ""  # "sheet", "lay", "trim" or "polish"
+    stage: str = ""  # "sheet", "lay", "trim", "polish" or "size"
     draft: "Result | None" = None  # the pattern that is taking shape, not yet simulated
 
     open: bool = False  # whether it is openwork, with nothing where the level set is negative
+
+    mass: float = math.nan  # kg, after a simulation
+    travel: Floats = _absent()  # (cases, travel constraints) metres; NaN where one does not apply
+    thickness: float = math.nan  # of the wall's thickest place, after a run that sizes
+    height: float = math.nan  # the same; 0 if it chose a plain wall
+    # (3, 4): the plain part as modelled, at the same mass, and at the same limits. Each has its
+    # thickness, mass, movement, and energy over the design's; NaN where there is none.
+    plain_walls: Floats = _absent()
+    plain_wins: bool = False
+    comparison: tuple[str, ...] = ()  # those in words
 
     @property
     def worth_keeping(self) -> "Result":

@@ -15,6 +15,7 @@ from .part.part import Part
 from .result import Result
 from .result_to_job import design_job
 from .verdict.goal_table import goal_report
+from .verdict.plain_words import plain_report
 from .verdict.safety import safety_report
 
 RESULT_ARRAYS = ("vertices", "triangles", "along", "phase", "level_set", "displacement")
@@ -50,6 +51,9 @@ def report(result: Result) -> dict[str, Any]:
         "stiff_share": float(result.stiff_share),
         "warnings": list(result.warnings),
     }
+    sizes = {"mass": result.mass, "thickness": result.thickness, "height": result.height}
+    figures |= {key: float(each) for key, each in sizes.items() if math.isfinite(each)}
+    figures |= plain_report(result)
     if result.objective:
         figures["iterations"] = int(result.iterations)
         figures["objective"] = [float(value) for value in result.objective]
@@ -91,6 +95,8 @@ def _case_report(result: Result, case: int) -> dict[str, Any]:
         figures[f"largest_{name}"] = {"soft": soft, "stiff": stiff}
     for name, totals in (("reactions", result.reactions), ("load_totals", result.load_totals)):
         figures[name] = [{"force": row[:3], "moment": row[3:]} for row in totals[case].tolist()]
+    if result.travel.size:
+        figures["travel"] = [None if np.isnan(x) else x for x in result.travel[case].tolist()]
     for name in ("modulus", "target_modulus"):
         if len(getattr(result, name)):
             figures[name] = float(getattr(result, name)[case])

@@ -13,13 +13,18 @@ from .part.part import Part
 from .part.prepare import as_printed, prepare_part
 from .part.target_shapes import target_points
 from .result import Result
+from .sizing.sized import as_sized
 
 
 def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     """The job that gives this very design, on the solved mesh. `part` saves preparing it again."""
     job = as_printed(job)
     part = part or prepare_part(job)
+    job = job.with_seats() if result.objective else job
+    job, thickened = as_sized(job, result, part)
     document = job.to_dict()
+    if job.shell and job.margin == "auto":  # which stored stripes do not have by default
+        document["shell"]["margin"] = "auto"
     document["optimizer"].pop("freedom", None)  # so that optimising it goes on from it
     kept = {key: document["mesh"].get(key) for key in ("wall", "original")}
     if solid := part.solid:
@@ -28,12 +33,16 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     document["mesh"] = {"vertices": result.vertices, "triangles": result.triangles, "refine": 0}
     document["mesh"] |= kept
     if job.shell:
-        document["shell"]["thickness"] = part.thickness
+        document["shell"]["thickness"] = (
+            np.round(thickened * part.thickness, 14)[()] if thickened != 1 else part.thickness
+        )
     for name, region in job.regions.items():
         if solid or isinstance(region, VertexList):
             document["regions"][name] = {"vertices": part.members(name)}
     document["stripes"].pop("angle", None)
-    if job.shapes_bands and job.stripes.level_set is None and not result.phase.any():
+    if job.plain and job.stripes.level_set is None:
+        document["stripes"].update(along=result.along, phase=None, centre=None, axis=None)
+    elif job.shapes_bands and job.stripes.level_set is None and not result.phase.any():
         stripes = document["stripes"]
         stripes.update(
             along=result.along, bands=result.level_set, centre=None, axis=None, phase=None

@@ -17,6 +17,7 @@ from .build.load_cases import LoadCase
 from .model import Model, studying
 from .other_shapes import other_shape_warnings
 from .result import Result
+from .sizing.comparison import beside_plain
 from .verdict.goal_figures import with_goal_figures
 from .verdict.safety import judged
 
@@ -40,6 +41,7 @@ def simulate(job: Job) -> Result:
         model = fine_enough(model)
         result, ends = simulate_pattern(model, model.pattern)
         warnings = (*result.warnings, *other_shape_warnings(model, ends))
+        result = beside_plain(model, result, ends)
         return replace(result, warnings=warnings, seconds=model.seconds)
 
 

@@ -21,6 +21,7 @@ from .other_shapes import other_shape_warnings
 from .result import Result
 from .result_to_job import design_job
 from .simulate import simulate_pattern
+from .sizing.comparison import beside_plain
 from .verdict.form import form_warnings
 from .verdict.safety import judged
 
@@ -44,6 +45,7 @@ def _verified(job: Job) -> Result:
     if model.resolved:  # before any solve, for the finer mesh
         check_unknowns(len(mesh.vertices) + len(mesh.edges), mesh.parts.max() + 1)
     coarse, coarse_ends = simulate_pattern(model, model.pattern)
+    coarse = beside_plain(model, coarse, coarse_ends)
     fine_model = _finer(model, coarse, coarse_ends)
     fine_model.part.check_solvable()
     fine, fine_ends = simulate_pattern(fine_model, fine_model.pattern)
@@ -87,6 +89,9 @@ def _verified(job: Job) -> Result:
         verified_goals=goals,
         warnings=tuple(warnings),
         coarse_model=model.name,
+        plain_walls=coarse.plain_walls,
+        plain_wins=coarse.plain_wins,
+        comparison=coarse.comparison,
         target_modulus=targets,
     )
     # Released stripes would each have to be followed from flat again, where a laminate is quick.

@@ -1,7 +1,8 @@
 """A triangle mesh and the geometry derived from it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -39,6 +40,10 @@ class Mesh:
         other = type(self)(self.vertices, self.triangles)
         vars(other)["_edge_table"] = self._edge_table
         return other
+
+    def flipped(self) -> Self:
+        """With its normals pointing the other way."""
+        return replace(self, triangles=np.ascontiguousarray(self.triangles[:, ::-1]))
 
     def find_edges(self, pairs: Ints) -> Ints:
         """The edge between each pair of vertices, or -1."""

@@ -6,6 +6,7 @@ from typing import ClassVar, Literal, TypeAlias
 from .. import values
 from ..regions import Vector
 from ..schema import Table, setting
+from .base import WHOLE_PART, Kind
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,6 +25,12 @@ class KeepSoft(_OnRegion):
     """Keep a region of the soft material. In openwork, keep it open."""
 
     kind: ClassVar[Literal["soft"]] = "soft"
+
+
+class Smooth(_OnRegion):
+    """Keep a face as it was modelled: without ribs, waves, raised stripes or openings."""
+
+    kind: ClassVar[Literal["smooth"]] = "smooth"
 
 
 class Lock(_OnRegion):
@@ -63,4 +70,13 @@ class Safety(Table):
     factor: float = setting(values.number(above=0), 2.0, doc="The least safety factor")
 
 
-Constraint: TypeAlias = KeepStiff | KeepSoft | Lock | Rim | Mirror | Safety
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Travel(Kind):
+    """Keep every point of a region from moving further than a length."""
+
+    kind: ClassVar[Literal["travel"]] = "travel"
+    region: str = setting(values.text, WHOLE_PART, doc="What may not move far")
+    most: float = setting(values.size, doc="The furthest that it may move")
+
+
+Constraint: TypeAlias = KeepStiff | KeepSoft | Smooth | Lock | Rim | Mirror | Safety | Travel

@@ -28,6 +28,15 @@ class Stiffen(Kind):
 
 
 @dataclass(frozen=True, kw_only=True)
+class Lighten(Kind):
+    """Weigh as little as the `travel` and `safety` constraints allow. With neither, it keeps a
+    safety factor of 2. It takes no other goal beside it."""
+
+    kind: ClassVar[Literal["lighten"]] = "lighten"
+    weight: float = _weight()
+
+
+@dataclass(frozen=True, kw_only=True)
 class Soften(Kind):
     """Give way to the loads as much as possible, or resist a given movement the least, with no less
     stiff material."""
@@ -195,6 +204,7 @@ class Modulus(Kind):
 
 Goal: TypeAlias = (
     Stiffen
+    | Lighten
     | Soften
     | Match
     | Shape

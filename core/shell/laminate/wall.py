@@ -115,6 +115,16 @@ class LaminateBody(Body):
         return in_soft + self.share * (in_stiff - in_soft)
 
     @property
+    def mass(self) -> float:
+        shell, areas = self.shell, Mesh(self.rest[:, :3], self.cut.triangles).areas
+        if isinstance(shell, RibbedShell):  # a wave is longer than its spacing
+            slopes = (
+                np.pi * shell.height / self.laminate.spacing * np.sin(np.linspace(0, np.pi, 33)[1:])
+            )
+            areas = areas * np.where(self.share % 1, np.hypot(1, slopes).mean(), 1)
+        return float(areas @ self.per_area(shell.soft.density, shell.stiff.density))
+
+    @property
     def stretch_stiffness(self) -> Floats:
         return np.sqrt(self._in_bands(self.shell.soft.young, self.shell.stiff.young).prod(axis=0))
 

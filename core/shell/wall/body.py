@@ -166,6 +166,12 @@ class Body:
         return np.bincount(pieces, thickness * np.where(is_stiff, stiff, soft))
 
     @property
+    def mass(self) -> float:
+        densities = np.where(self.layout[1], self.shell.stiff.density, self.shell.soft.density)
+        assert isinstance(self.prisms, Prisms)
+        return float(self.prisms.volumes.sum(axis=0) @ densities)
+
+    @property
     def stretch_stiffness(self) -> Floats:
         """(pieces,) in N/m, roughly. It has no gradient by the design."""
         return self.per_area(self.shell.soft.young, self.shell.stiff.young)

@@ -8,7 +8,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...numerics.arrays import Bools, Floats, Ints
+from ...numerics.arrays import Bools, Floats, Ints, norm
+from ...surface.offset import offset_points
 from ..element.thickness import Parents
 from .body import Body, Shell
 from .cut import cut_mesh
@@ -17,6 +18,18 @@ from .cut import cut_mesh
 @dataclass(frozen=True, eq=False)
 class OverlaidShell(Shell):
     height: float = 0.0
+
+    @cached_property
+    def rest(self) -> Floats:
+        """Inside a crease the directors fan out to the stripes' crests, or they would cross."""
+        mesh, plain = self.drawn.coarse, super().rest[: len(self.drawn.coarse.vertices)]
+        half = self.on_drawn(self.thickness) / 2
+        rise = offset_points(mesh, self.on_drawn(self.offset) + half + self.height) - plain[:, :3]
+        directors = rise * (half / (half + self.height))[:, None]
+        slid = norm(directors - plain[:, 3:]) > 1e-6 * half
+        return self.drawn.extend(
+            np.hstack([plain[:, :3], np.where(slid[:, None], directors, plain[:, 3:])])
+        )
 
     def cut(self, level_set: Floats) -> Body:
         return _OverlaidBody(self, cut_mesh(self.mesh, self.drawn.extend(level_set)))

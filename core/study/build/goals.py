@@ -13,6 +13,7 @@ from ...design.goals.buckling import Buckling
 from ...design.goals.distance import Distance
 from ...design.goals.form import Form
 from ...design.goals.give import Give
+from ...design.goals.mass import Mass
 from ...design.goals.match import Match
 from ...design.goals.modulus import Modulus
 from ...design.goals.soften import Soften
@@ -61,9 +62,11 @@ def check_goals(model: Model) -> None:
 
 
 def goal_values(
-    model: Model, equilibria: Sequence[Equilibrium], target_moduli: Floats
+    model: Model, equilibria: Sequence[Equilibrium], target_moduli: Floats, weighted: bool = False
 ) -> list[float]:
-    return [goal.measure(equilibria).value for _, goal in build_goals(model, target_moduli)]
+    """With `weighted`, only of the goals that count."""
+    built = build_goals(model, target_moduli)
+    return [goal.measure(equilibria).value for weight, goal in built if weight or not weighted]
 
 
 def build_goals(model: Model, target_moduli: Floats) -> list[tuple[float, Goal]]:
@@ -75,6 +78,9 @@ def build_goals(model: Model, target_moduli: Floats) -> list[tuple[float, Goal]]
             assert model.job.tile is not None
             if len(target_moduli):
                 built.append((goal.weight, Modulus(target_moduli, model.job.tile.strain)))
+            continue
+        if isinstance(goal, goals.Lighten):
+            built.append((goal.weight, Mass()))
             continue
         settings = [_Setting(model, part, case, n) for n, case in enumerate(model.cases)]
         chosen = [each for each in settings if goal.case in (None, each.case.name)]

@@ -1,7 +1,7 @@
 """From a job's pins and loads to the shell's load cases."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -66,6 +66,8 @@ def build_cases(job: Job, part: Part) -> list[LoadCase]:
     built = []
     for group, items in (("pins", job.pins), ("loads", job.loads)):
         for index, item in enumerate(items):
+            if item.kind == "pressure" and job.shell and job.shell.flipped:  # see `build_shell`
+                item = replace(item, value=-item.value)
             try:
                 built.append((item, build_item(item, part)))
             except InputError as error:
@@ -91,7 +93,7 @@ def periodic_sites(job: Job, part: Part) -> Ints | None:
 def _tile_cases(job: Job, tile: loads.Tile, mesh: Mesh) -> list[LoadCase]:
     seams = [opposite_edges(axis, mesh) for axis in "xy"]
     level = np.ptp(mesh.vertices[:, 2]) < 1e-6 * mesh.size
-    flat = level and job.shell is not None and job.shell.construction == "through"
+    flat = level and job.shell is not None and job.shell.height is None
     return [
         LoadCase(name, tile_case(mesh, seams, angle, tile.strain, flat), [None], False, True)
         for name, angle in zip(job.cases, tile_directions(job), strict=True)

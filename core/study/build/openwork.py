@@ -32,7 +32,7 @@ def build_frame(job: Job, part: Part, sites: Ints | None) -> Frame:
     for name in _solid_regions(job, part):
         least = np.maximum(least, _around(part, name, strut, reach))
     for each in job.constraints:
-        if each.kind == "stiff":
+        if each.kind in ("stiff", "smooth"):
             least = np.maximum(least, _near(depths(each.region), reach))
         elif each.kind == "soft":
             most = np.minimum(most, -_near(depths(each.region), reach))
@@ -66,7 +66,7 @@ def _solid_regions(job: Job, part: Part) -> list[str]:
         {getattr(each, key) for each in group for key in keys if hasattr(each, key)}
         for group in (items, job.goals)
     )
-    total = len(part.solved.mesh.vertices)
+    total, acted = len(part.solved.mesh.vertices), acted | {each.region for each in job.travels}
     partial = {name for name in acted if len(part.solved.members(name)) < total}
     return sorted(partial | measured)
 

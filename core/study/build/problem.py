@@ -48,7 +48,7 @@ def build_problem(model: Model) -> Problem:
 
 def _check_frame(model: Model) -> None:
     layout, budget = model.plan.layout, model.job.optimizer.budget
-    if layout.bounds is None or budget is None or model.job.share_sense <= 0:
+    if not model.job.open or layout.bounds is None or budget is None or model.job.share_sense <= 0:
         return
     if (taken := share_if_cut(layout.mesh, layout.bounds[0].clip(-1, 1))) >= budget:
         raise InputError(

@@ -12,7 +12,7 @@ from .goals import has_buckling_gradient
 
 def build_safety(model: Model) -> Safety:
     job = model.job
-    if not (factor := needed_factor(job)):
+    if not ((factor := needed_factor(job)) or job.travels):
         return Safety()
     assert job.shell is not None
     limits = strengths(job)
@@ -20,7 +20,7 @@ def build_safety(model: Model) -> Safety:
         if (
             np.isnan(limit)
             and wanted_factor(job)
-            and (role == "stiff" or job.shell.construction != "ribs")
+            and (role == "stiff" or not job.shell.one_material)
         ):
             raise InputError(
                 f"shell.{role}.strength: a safety factor needs the strength of the {role} "
@@ -32,4 +32,4 @@ def build_safety(model: Model) -> Safety:
     buckling = [checked and not any(isinstance(x, Contact) for x in c.loads) for c in cases]
     steered = [has_buckling_gradient(case) for case in cases]
     prestretched = [bool(job.prestretches(name)) for name in job.cases]
-    return Safety(Limits(factor, limits, buckling, steered, prestretched))
+    return Safety(Limits(factor, limits, buckling, steered, prestretched), model.travels)

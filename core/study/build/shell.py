@@ -1,5 +1,7 @@
 """From a job's [shell] to the wall that is simulated and printed."""
 
+from dataclasses import replace
+
 from ...job.materials import Material
 from ...job.openwork import stand_in
 from ...job.settings import Shell
@@ -16,15 +18,19 @@ from ..part.walls import wall_offset
 def build_shell(
     table: Shell, mesh: Mesh, thickness: Floats | float, refinement: Refinement | None = None
 ) -> body.Shell:
+    """For an overlay on the back, the shell's mesh is turned over."""
     soft = stand_in(table.stiff) if table.open else table.soft_or_stiff
-    plain = mesh, thickness, _solid(soft), _solid(table.stiff), table.element
-    offset = wall_offset(table, mesh, thickness)
+    offset, sense = wall_offset(table, mesh, thickness), -1 if table.flipped else 1
+    if table.flipped:
+        mesh, offset = mesh.flipped(), -offset
+        refinement = refinement and replace(refinement, coarse=refinement.coarse.flipped())
+    plain = mesh, thickness, _solid(soft, sense), _solid(table.stiff, sense), table.element
     if table.height is None:
         return body.Shell(*plain, offset=offset, refinement=refinement, open=table.open)
     raised = RibbedShell if table.construction == "ribs" else OverlaidShell
     return raised(*plain, table.height, offset=offset, refinement=refinement)
 
 
-def _solid(m: Material) -> Solid:
-    fibres = m.fibre_young or 0.0, m.fibre_along or (1, 0, 0), m.fibre_angle or 0.0
+def _solid(m: Material, sense: int) -> Solid:
+    fibres = m.fibre_young or 0.0, m.fibre_along or (1, 0, 0), sense * (m.fibre_angle or 0.0)
     return Solid(m.young, m.poisson, m.density, *fibres, m.yeoh or (0.0, 0.0))

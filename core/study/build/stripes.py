@@ -40,6 +40,7 @@ class StripePlan:
     soft_islands: bool = True  # see `Cleaner`
     trimmed: bool = False  # whether the mesh was made for trimmed bands, and not for these stripes
     frame: Frame | None = None  # of openwork
+    relief: Callable[[Layout, float], Layout] = lambda layout, _: layout  # see `with_relief`
 
     @cached_property
     def spacing(self) -> float | None:
@@ -56,15 +57,17 @@ class StripePlan:
         if stripes.level_set is not None:
             values = self.part.carry(stripes.level_set, "stripes.level_set")
             size = np.abs(values).max() or 1.0
-            values = (
-                np.where(self.layout.fixed, size * self.layout.fixed, values)
-                if self.frame is None
-                else self.layout.kept(values)
-            )
-            values = values / size if self.layout.waves else values
+            if self.layout.waves:
+                values = self.layout.kept(values / size)
+            elif self.layout.bounds is None:
+                values = np.where(self.layout.fixed, size * self.layout.fixed, values)
+            else:
+                values = self.layout.kept(values)
             given = Pattern(np.zeros((count, 3)), np.zeros(count), values, stripes.stiff_share)
             return self.layout.finished(given)
-        if stripes.bands is not None:
+        if stripes.bands is not None or (self.layout.fixed > 0).all():
+            if stripes.bands is None:  # a plain wall needs no stripes laid
+                return Pattern(self.directions(), np.zeros(count), np.ones(count), 0.5)
             values = self.layout.kept(self.part.carry(stripes.bands, "stripes.bands"))
             return self.layout.finished(Pattern(self.directions(), np.zeros(count), values, 0.5))
         laid = self._laid()
@@ -152,7 +155,8 @@ class StripePlan:
                 planes[axis] = float((middle if each.centre is None else each.centre)[axis])
         layout = Layout(mesh, Mirror(mesh, planes), 1.0 * stiff - soft, self.ribs)
         if self.frame is None:
-            return replace(layout, clean=self._cleaner(layout))
+            layout = self.relief(layout, self._slope)
+            return layout if self.ribs else replace(layout, clean=self._cleaner(layout))
         layout = layout.within(self._slope * self.frame.depths)
         fairer = self.fairer(self.frame.strut, self.frame.strut**2)
         return replace(layout, clean=Openwork(self.frame, layout, fairer, self._cleaner(layout)))
@@ -177,7 +181,7 @@ class StripePlan:
         nozzle, kept = self.stripes.nozzle, layout.fixed != 0
         if self.frame and not nozzle and self.stripes.level_set is None:
             nozzle = min(USUAL_NOZZLE, self.frame.strut)
-        if not nozzle or self.ribs:
+        if not nozzle:
             return None
         return Cleaner(layout.mesh, nozzle, self._slope, kept, self.sites, self.soft_islands)
 

@@ -12,7 +12,7 @@ from ...fabrication.interlock.linking import interlock
 from ...fabrication.openwork import opening_count, opening_radii
 from ...fabrication.precision import GAP, rounding
 from ...fabrication.print_check import Check, check
-from ...fabrication.solids import Wall, solids, volume
+from ...fabrication.solids import Wall, ribbed_solid, solids, volume
 from ...fabrication.struts import strut_solid, with_smooth_sides
 from ...fabrication.tiles import repeat
 from ...fabrication.writers.three_mf import Stop
@@ -97,9 +97,13 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         wall, notes = printed_wall(shell, part, original, design, mesh, source[opened], shift)
         warnings += notes
 
+    apart = options.flat or options.overlap or options.interlock or options.one_extruder
+    joined = shell is not None and shell.ribbed and not apart
     if job.open:
         wall = with_smooth_sides(wall, options.nozzle)
         made = {"stiff": strut_solid(wall, options.nozzle)}
+    elif joined:
+        made = {"stiff": ribbed_solid(wall)}
     else:
         made = solids(wall) if height.any() else {}
     volumes = {role: volume(solid) for role, solid in made.items()}
@@ -112,10 +116,10 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         doubts, remark = interlock_remarks(lock, wall, plain, volumes)
         warnings += doubts
         remarks.append(remark)
-    masses = {role: v * getattr(shell, role).density for role, v in volumes.items() if shell}
+    masses = {role: v * shell.material(role).density for role, v in volumes.items() if shell}
     if options.flat and not (wall.level_set > 0).any():
         raise InputError("stripes: the pattern has no stiff material, so there is nothing to make.")
-    if wall.soft and len(made) == 1:
+    if wall.soft and len(made) == 1 and not joined:
         warnings.append(f"The pattern is {next(iter(made))} all over, so there is one solid only.")
     if options.overlap:
         made = solids(wall, options.overlap)

@@ -27,6 +27,7 @@ def printed_wall(
     """On `mesh`, whose vertices are the design's `source`, moved by `shift`. With its warnings."""
     thickness = np.broadcast_to(part.thickness, len(design.vertices))[source]
     shell, level_set = build_shell(table, mesh, thickness), design.level_set[source]
+    mesh = shell.mesh
     plain = np.array([offset_points(mesh, shell.offset + side * thickness / 2) for side in _FACES])
     if table.construction == "ribs" and table.height:
         rest = shell.cut(2 * design.offset[source] / table.height).rest
@@ -35,7 +36,7 @@ def printed_wall(
         crest = offset_points(mesh, shell.offset + thickness / 2 + table.height)
         wall = Wall(mesh, level_set, np.array([*plain, crest]))
     else:
-        wall = Wall(mesh, level_set, plain, soft=not table.open)
+        wall = Wall(mesh, level_set, plain, soft=not (table.open or table.construction == "plain"))
     if original is None:
         return wall, []
     moved = Mesh(original.vertices + shift, original.triangles)

@@ -73,6 +73,14 @@ class Part:
             match_seam(lineage, np.ptp(self.mesh.vertices, axis=0) * [a == axis for a in "xyz"])
         return self._descendant(lineage)
 
+    def thickened(self, times: float, plain: bool = False) -> "Part":
+        """With so many times the thickness, and its regions as they are cut in already. Any mesh
+        suits a `plain` wall."""
+        other, solved = replace(self, thickness=times * self.thickness), self.solved
+        other = replace(other, laminate=False, fitted=True, _laid=False) if plain else other
+        vars(other)["solved"] = replace(solved, thickness=times * solved.thickness)
+        return other
+
     def finer(self, mesh: Mesh, parents: Sequence[Ints]) -> "Part":
         """On a mesh that holds the stripes, made by halving edges."""
         lineage = self._lineage.copy()

@@ -51,7 +51,7 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     loaded = None if isinstance(source, Shape) else source.load()
     if loaded:
         check_vertex_count(len(loaded.vertices))
-    if model == "stripes" or job.stripes.level_set is not None or job.shapes_bands:
+    if model == "stripes" or job.stripes.level_set is not None or job.shapes_bands or job.plain:
         return _prepared(job, loaded, extra, None)
     assert spacing is not None
     across = stripes_across(loaded or load_source(source, 1e9), spacing)
@@ -168,7 +168,7 @@ def has_arrays(value: object) -> bool:
 
 
 def _region_use(job: Job, lineage: Lineage) -> RegionUse:
-    items = (*job.pins, *job.loads, *job.goals)
+    items = (*job.pins, *job.loads, *job.goals, *job.travels)
     used = {getattr(item, key, None) for item in items for key in ("region", "other_region")}
     wall = job.shell.thickness if job.shell else 0.0
     if isinstance(wall, str):

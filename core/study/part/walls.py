@@ -101,12 +101,17 @@ def wall_offset(shell: Shell, mesh: Mesh, thickness: Floats | float) -> Floats |
     """From the mesh along its normals to the mid-surface. Ribs and an overlay grow the same way."""
     if shell.grow in ("both", 0):
         return 0.0
-    if isinstance(shell.grow, str):
-        side = outward_signs(mesh) * (1 if shell.grow == "outwards" else -1)
-    else:
-        side = np.full(len(mesh.vertices), shell.grow)
-    relief = side / 2 if shell.construction == "ribs" else np.minimum(side, 0)
+    side = growth(shell, mesh)
+    behind = np.maximum(side, 0) if shell.flipped else np.minimum(side, 0)
+    relief = side / 2 if shell.construction == "ribs" else behind
     return side * thickness / 2 + relief * (shell.height or 0)
+
+
+def growth(shell: Shell, mesh: Mesh) -> Floats:
+    """(n,): from −1, where the wall lies behind the normals, to 1."""
+    if shell.grow in ("outwards", "inwards"):
+        return outward_signs(mesh) * (1.0 if shell.grow == "outwards" else -1.0)
+    return np.full(len(mesh.vertices), 0.0 if shell.grow == "both" else shell.grow)
 
 
 def wall_faces(shell: Shell, given: Mesh) -> Floats:

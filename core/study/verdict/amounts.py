@@ -5,6 +5,7 @@ import math
 # For each SI unit: how many of it make each unit of the text, from the largest.
 _SHOWN: dict[str, dict[str, float]] = {
     "m": {"mm": 1e-3},
+    "kg": {"kg": 1, "g": 1e-3},
     "N": {"kN": 1e3, "N": 1, "mN": 1e-3},
     "Pa": {"MPa": 1e6, "kPa": 1e3, "Pa": 1},
     "N m": {"N·m": 1, "N·mm": 1e-3},
@@ -27,4 +28,6 @@ def amount(value: float, unit: str, digits: int = 3) -> str:
     name = next((name for name in units if abs(value) >= 0.1 * units[name]), list(units)[-1])
     if name == "kN" and abs(value) < 1e4:
         name = "N"
+    if name == "kg" and abs(value) < 1:
+        name = "g"
     return f"{rounded(value / units[name], digits)}{'' if name in '°%' else ' '}{name}"

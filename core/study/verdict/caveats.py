@@ -17,6 +17,7 @@ NONLINEAR = 0.05
 FAR_MOVED = 0.25  # of the part's size
 LARGE_STRAIN = 0.5
 INNER_CORNER = np.radians(225)
+TIPPING = 2.0  # the most by which ribs were too stable, against solid elements
 AMPLE = 10.0  # a factor that no printer's faults use up
 
 
@@ -92,7 +93,7 @@ def _of_the_material(failure: Failure) -> Iterator[str]:
     assert shell is not None
     if mode == "bond" and shell.construction == "overlay":
         yield "The bond under an overlay is estimated from the sheet beside it, and is rough."
-    if mode != "bond" and getattr(shell, mode).fibre_young:
+    if mode != "bond" and shell.material(mode).fibre_young:
         yield "One strength stands for the fibres and for what lies between them."
     strain = failure.result.strain[failure.case].max()
     if strain > LARGE_STRAIN and not shell.soft_or_stiff.fitted_strain:
@@ -139,6 +140,12 @@ def _of_buckling(failure: Failure, mesh: Mesh) -> Iterator[str]:
         if touches or failure.acting.pushes or not failure.acting.released:
             yield f"Buckling is not checked{' where the part touches something' * touches}."
         return
+    ribbed = failure.job.shell is not None and failure.job.shell.ribbed
+    if ribbed and factor < TIPPING * failure.factor and factor < AMPLE:
+        yield (
+            f"A high rib that is pressed can tip over at {1 / TIPPING:.0%} of the buckling load "
+            "that is simulated. Leave that margin."
+        )
     held = failure.acting.pins
     if any(pin.kind == "periodic" or (pin.kind == "clamp" and len(pin.axes) == 1) for pin in held):
         yield "If this is a half or a tile of a larger part, the whole may buckle sooner."

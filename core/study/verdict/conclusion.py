@@ -42,6 +42,12 @@ def concluded(
             "more steps."
         )
         best = replace(best, warnings=(*best.warnings, warning))
+    if model.job.travels and (best.travel > [each.most for each in model.job.travels]).any():
+        warning = (
+            "No design was found that moves as little as is allowed. This is the nearest. Allow "
+            "more travel or more stiff material, or give optimizer.thickness a range."
+        )
+        best = replace(best, warnings=(*best.warnings, warning))
     return best, start
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...job.job import Job
+from ...job.sizing import USUAL_FACTOR
 from ...numerics.arrays import Floats
 from ..result import Result
 from .acting import Acting
@@ -21,13 +22,14 @@ def strengths(job: Job) -> Floats:
 
 
 def wanted_factor(job: Job) -> float:
-    """What the job's constraints ask for; 0 without one."""
-    return max((each.factor for each in job.constraints if each.kind == "safety"), default=0.0)
+    """What the job asks for; 0 if it does not."""
+    usual = USUAL_FACTOR * (job.lightens and not job.travels)
+    return max((each.factor for each in job.constraints if each.kind == "safety"), default=usual)
 
 
 def needed_factor(job: Job) -> float:
-    """For a design to count. Thin struts fail so easily that openwork must always hold."""
-    return max(wanted_factor(job), float(job.open))
+    """For a design to count. Openwork and lightened parts fail so easily that they must hold."""
+    return max(wanted_factor(job), float(job.open or job.lightens))
 
 
 def least_factor(result: Result) -> float:
@@ -41,7 +43,7 @@ def limited_stresses(job: Job, stresses: Floats) -> Floats:
     assert shell is not None
     if shell.open:
         return stresses * [0, 1, 0]
-    return stresses * [1, 1, shell.soft != shell.stiff or shell.bond_strength is not None]
+    return stresses * [1, 1, not shell.one_material or shell.bond_strength is not None]
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,6 +56,8 @@ def _figure(
 ) -> _Figure:
     """`made` is the optimiser's goal. A buckling factor and a modulus come from the result."""
     rest, moved = end.body.rest[:, :3], end.displacement[:, :3]
+    if goal.kind == "lighten":
+        return _Figure(result.mass, "kg")
     if goal.kind in ("match", "shape"):
         miss = moved[: len(made.target)] - made.target
         reached, wanted = (np.sqrt((made.weights * each**2).sum()) for each in (miss, made.target))

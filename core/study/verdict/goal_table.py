@@ -8,14 +8,15 @@ import numpy as np
 from ...job.job import Job
 from ..result import Result
 from .acting import Acting
-from .amounts import amount, rounded
+from .amounts import amount
 
 REACHED, WANTED, START, STRAIGHT = range(4)  # the columns of `Result.goal_figures`
 RELAX_STIFFENS = (
     "Relax stores the least energy, and under a force, a pressure or a weight that makes the part "
     "stiffer. For a part that gives way, use the goal Soften."
 )
-_SAME = 0.01
+MET = 0.04  # of a target. One step of a thickness changes a stiffness by twice as much
+_MISSES = ("match", "shape", "form")  # whose figure is a miss, and not what was reached
 
 
 def goal_terms(job: Job) -> list[tuple[Any, int]]:
@@ -53,6 +54,21 @@ def compared(result: Result, other: Result, column: int = START) -> Result:
     return replace(result, goal_figures=table)
 
 
+def has_targets(job: Job) -> bool:
+    return all(
+        goal.kind in (*_MISSES, "bend", "distance", "stiffness") for goal, _ in goal_terms(job)
+    )
+
+
+def targets_met(job: Job, result: Result) -> bool:
+    rows = zip(goal_terms(job), result.goal_figures.tolist(), strict=False)
+    misses = (
+        (row[REACHED] - row[WANTED] * (goal.kind not in _MISSES), row[WANTED])
+        for (goal, _), row in rows
+    )
+    return has_targets(job) and all(abs(miss) <= MET * abs(wanted) for miss, wanted in misses)
+
+
 def worst_case(result: Result) -> int:
     return int(np.nan_to_num(result.safety_factor, nan=1.0).argmin())
 
@@ -62,12 +78,14 @@ def goal_words(job: Job, result: Result) -> list[list[str]]:
     rows = zip(goal_terms(job), result.goal_figures.tolist(), result.goal_units, strict=False)
     words = []
     for number, ((goal, case), figures, unit) in enumerate(rows):
-        name = job.cases[case] if goal.kind != "modulus" else ""
+        name = _case_name(job, goal, case)
         label = f"{goal.kind.title()}{f' ({name})' if name else ''}"
         lines = [f"{label}: {_reached(goal.kind, figures, unit)}."]
         for column, who in ((START, "The start"), (STRAIGHT, "Straight stripes of the same mass")):
             if not np.isnan(figures[column]):
                 lines.append(f"{who}: {_amount(figures[column], unit)}.")
+        if not (number or np.isnan(result.thickness)):
+            lines.append(_sizes(job, result))
         if len(result.misprinted_figures) and not np.isnan(result.misprinted_figures[number]).any():
             narrower, wider = (
                 "unstable" if each == np.inf else amount(each, unit)
@@ -79,6 +97,20 @@ def goal_words(job: Job, result: Result) -> list[list[str]]:
             )
         words.append(lines)
     return words
+
+
+def _sizes(job: Job, result: Result) -> str:
+    wall = f"{amount(result.thickness, 'm')} thick"
+    if job.plain or result.height == 0:
+        return f"It is a plain wall, {wall}."
+    assert job.shell is not None
+    raised = "waves" if job.shell.construction == "ribs" else "ribs"
+    high = f", with {raised} {amount(result.height, 'm')} high" if result.height > 0 else ""
+    return f"The wall is {wall}{high}."
+
+
+def _case_name(job: Job, goal: Any, case: int) -> str:
+    return "" if job.cases_of(goal) == (None,) else job.cases[case]
 
 
 def _amount(value: float, unit: str) -> str:
@@ -105,16 +137,8 @@ def _reached(kind: str, figures: list[float], unit: str) -> str:
         return f"misses its moduli by {reached}"
     if kind == "buckling":
         return "never buckles" if reached == "never" else f"buckles at {reached} the load"
-    if unit == "J":
-        return f"stores {reached}"
-    text = {"m": "moves", "rad": "turns"}.get(unit, "resists with") + f" {reached}"
-    if not (figures[START] > 0 and figures[REACHED] > 0):
-        return text
-    stiffer = (figures[REACHED] / figures[START]) ** (-1 if unit in ("m", "rad") else 1)
-    gain, way = max(stiffer, 1 / stiffer), "stiffer" if stiffer > 1 else "more flexible"
-    if gain < 1 + _SAME:
-        return f"{text}, as at the start"
-    return f"{text}, {f'{gain - 1:.0%}' if gain < 1.5 else f'{rounded(gain)} times'} {way}"
+    verbs = {"m": "moves", "rad": "turns", "J": "stores", "kg": "weighs"}
+    return f"{verbs.get(unit, 'resists with')} {reached}"
 
 
 def goal_report(job: Job, result: Result) -> dict[str, Any]:
@@ -122,7 +146,7 @@ def goal_report(job: Job, result: Result) -> dict[str, Any]:
     rows = zip(goal_terms(job), result.goal_figures.tolist(), result.goal_units, strict=False)
     keys = ("reached", "wanted", "start", "straight")
     goals = [
-        {"kind": goal.kind, "case": job.cases[case] if goal.kind != "modulus" else "", "unit": unit}
+        {"kind": goal.kind, "case": _case_name(job, goal, case), "unit": unit}
         | {key: each if np.isfinite(each) else None for key, each in zip(keys, row, strict=True)}
         | {"verdict": words}
         for ((goal, case), row, unit), words in zip(rows, goal_words(job, result), strict=True)

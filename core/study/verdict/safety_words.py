@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...job.kinds.base import WHOLE_PART
 from ...surface.places import place_text
 from .amounts import amount, rounded
 from .failure import MODES, Failure, strengths, wanted_factor
@@ -19,13 +20,26 @@ def verdict(failure: Failure) -> Iterator[str]:
         yield _first_to_fail(failure)
     if failure.factor < (wanted := wanted_factor(failure.job)):
         yield f"That is below the safety factor of {wanted:g} that was asked for."
+    job = failure.job
+    if job.lightens and not any(each.kind in ("safety", "travel") for each in job.constraints):
+        yield f"No limit was given, so it is lightened to a safety factor of {wanted:g}."
     if failure.result.load_fraction[failure.case] < 1:
         return
+    yield from _travels(failure)
     stresses = failure.result.nominal_stress[failure.case].max(axis=1)
     for mode, factor, stress in zip(MODES[:3], failure.factors, stresses, strict=False):
         if np.isnan(factor):
             name, borne = _name(failure, mode), amount(stress, "Pa", 2)
             yield f"The strength of {name} is unknown. It has to bear {borne}."
+
+
+def _travels(failure: Failure) -> Iterator[str]:
+    reached = failure.result.travel[failure.case] if failure.job.travels else ()
+    for limit, far in zip(failure.job.travels, reached, strict=True):
+        if not np.isnan(far):
+            who = "It" if limit.region == WHOLE_PART else f'"{limit.region}"'
+            where = "within" if far <= limit.most else "which is beyond"
+            yield f"{who} moves {amount(far, 'm')}, {where} the {amount(limit.most, 'm')} allowed."
 
 
 def _headline(failure: Failure) -> str:
@@ -66,8 +80,12 @@ def _first_to_fail(failure: Failure) -> str:
 def _name(failure: Failure, mode: str) -> str:
     if mode == "bond":
         return "the bond"
-    name = " ".join(getattr(failure.job.shell, mode).name.split())
-    kind = "the material" if failure.job.open else f"the {mode} material"
+    shell = failure.job.shell
+    assert shell is not None
+    name = " ".join(shell.material(mode).name.split())
+    kind = "the material" if shell.one_material else f"the {mode} material"
+    if shell.ribbed:
+        kind = "a rib" if mode == "stiff" else "the skin"
     return kind + (f" ({name})" if name not in ("", "custom") else "")
 
 

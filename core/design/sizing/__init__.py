@@ -1,0 +1,1 @@
+"""Choosing the thickness, the height and the budget, around the stages that draw the pattern."""

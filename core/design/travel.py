@@ -1,0 +1,35 @@
+"""A limit on how far any point of a region moves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..numerics.arrays import Floats, Ints, norm
+from ..shell.solve.equilibrium import Equilibrium
+
+POWER = 16  # of the norm that stands for the largest movement
+
+
+@dataclass(frozen=True, eq=False)
+class TravelLimit:
+    vertices: Ints
+    most: float
+    cases: frozenset[int]
+
+    def reached(self, end: Equilibrium) -> float:
+        return float(self._lengths(end).max(initial=0))
+
+    def smooth(self, end: Equilibrium) -> tuple[float, Floats]:
+        """The same without kinks, and its logarithm's gradient by the displacement."""
+        lengths, gradient = self._lengths(end), np.zeros_like(end.displacement)
+        if not (largest := lengths.max(initial=0)):
+            return 0.0, gradient
+        shares = lengths / largest
+        total = (shares**POWER).sum()
+        slopes = shares ** (POWER - 2) / (total * largest**2)
+        gradient[self.vertices, :3] = slopes[:, None] * end.displacement[self.vertices, :3]
+        return float(largest * total ** (1 / POWER)), gradient
+
+    def _lengths(self, end: Equilibrium) -> Floats:
+        """The gaps of openwork do not move."""
+        return norm(end.displacement[self.vertices, :3])

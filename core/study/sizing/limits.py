@@ -1,0 +1,20 @@
+"""How much of each of a job's limits a result uses."""
+
+import numpy as np
+
+from ...job.job import Job
+from ...numerics.arrays import Floats
+from ..result import Result
+from ..verdict.failure import MODES, needed_factor
+
+BUCKLING = MODES.index("buckling")
+
+
+def limits_used(job: Job, result: Result | None) -> Floats:
+    """For each way to fail, then each travel; 0 where unknown. Without a result it collapsed."""
+    if result is None or (result.load_fraction < 1).any():
+        return np.full(len(MODES) + len(job.travels), np.inf)
+    travels = result.travel / [each.most for each in job.travels]
+    return np.nan_to_num(np.hstack([needed_factor(job) / result.safety_factors, travels])).max(
+        axis=0
+    )

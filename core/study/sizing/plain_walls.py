@@ -1,0 +1,103 @@
+"""The user's plain part at any thickness: what every design has to beat."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ...design.problem import trial_effort
+from ...errors import SolveError
+from ...numerics.arrays import Floats, norm
+from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
+from ..buckling import with_buckling
+from ..model import Model
+from ..result import Result
+from ..verdict.safety import judged
+from .limits import BUCKLING, limits_used
+from .sized import as_plain, with_sizes
+
+TOLERANCE = 1e-6  # of equilibria, in energy
+TRIES, CLOSE = 8, 0.03  # to size it, and the share of a limit within which a power law takes over
+WATCHED = 0.2  # of the buckling limit; a design that uses less is not checked at each size
+
+
+@dataclass(frozen=True, eq=False)
+class PlainWall:
+    thickness: float  # of its thickest place
+    mass: float
+    model: Model
+    ends: Sequence[Equilibrium]  # none if it collapses
+
+    @property
+    def movement(self) -> float:
+        return movement(self.model, self.ends)
+
+    @cached_property
+    def result(self) -> Result | None:
+        return self.model.result(self.model.pattern, self.ends) if self.ends else None
+
+    def used(self, buckling: bool) -> Floats:
+        model, result = self.model, self.result
+        if result and buckling:
+            result = judged(model.job, model.part, with_buckling(model, self.ends[0].body, result))
+        return limits_used(model.job, result)
+
+
+def movement(model: Model, ends: Sequence[Equilibrium]) -> float:
+    """The largest in any load case: of the regions whose travel is limited, or of the part."""
+    limited = [t.reached(ends[k]) for t in model.travels for k in t.cases] if ends else []
+    return max(limited or [float(norm(e.displacement[:, :3]).max()) for e in ends], default=np.inf)
+
+
+class PlainWalls:
+    """On the design's own mesh, so that both have the same error."""
+
+    def __init__(self, model: Model, like: Sequence[Equilibrium] = ()) -> None:
+        """`like` are any design's equilibria, by which the solver's patience is set."""
+        self._job, self._part = as_plain(model.job), model.part
+        self._given = float(np.max(model.part.thickness))
+        self._effort = trial_effort(like) if like else MAX_FACTORISATIONS
+        volume = (model.part.mesh.vertex_areas * model.part.thickness).sum()
+        self._mass = model.shell.stiff.density * float(volume)
+        self._made: list[PlainWall] = []
+
+    def of_mass(self, mass: float) -> PlainWall:
+        return self.of_thickness(self._given * mass / self._mass)
+
+    def of_thickness(self, thickness: float) -> PlainWall:
+        for wall in self._made:
+            if abs(wall.thickness / thickness - 1) < 1e-3:
+                return wall
+        times = thickness / self._given
+        model = Model(with_sizes(self._job, times, None), part=self._part.thickened(times, True))
+        body = model.body(model.pattern)
+        try:
+            ends = [solve(body, c.case, None, TOLERANCE, self._effort) for c in model.cases]
+        except SolveError:
+            ends = []
+        self._made = [*self._made[-1:], PlainWall(thickness, times * self._mass, model, ends)]
+        return self._made[-1]
+
+    def within_limits(self, thickness: float) -> tuple[float, float, float] | None:
+        """From a guess: the least thickness that keeps the limits, its mass, and the power of the
+        thickness by which the tightest limit eases. None if there is none."""
+        power, last, buckling = 2.5, None, self._job.simulation.buckling
+        for _ in range(TRIES):
+            used = self.of_thickness(thickness).used(buckling)
+            buckling = buckling and not used[BUCKLING] < WATCHED / 4 * used.max()
+            if not 0 < (worst := used.max()) < np.inf:
+                if not worst:
+                    return None
+                thickness *= 2
+                continue
+            if last:
+                power = float(
+                    np.clip(np.log(last[1] / worst) / np.log(thickness / last[0]), 0.5, 4)
+                )
+            near = last and abs(np.log(worst)) < 10 * CLOSE and abs(np.log(last[1])) < 2
+            last = thickness, worst
+            thickness *= float(np.clip(worst ** (1 / power), 1 / 4, 4))
+            if near or abs(np.log(worst)) < CLOSE:
+                return thickness, self._mass * thickness / self._given, power
+        return None
