@@ -1,6 +1,7 @@
 """report.png: the pattern before and after, the deformed shape, the convergence curve."""
 
 import math
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -10,12 +11,14 @@ from ..files import replacing
 from ..job.settings import Stripes
 from ..numerics.arrays import Floats, norm
 from ..study.result import Result
+from ..study.verdict.amounts import amount
 from ..surface.mesh import Mesh
 from ..surface.unoriented import UnorientedMesh
 from .charts import draw_convergence, draw_load_curves, draw_polar
 from .fine_stripes import PixelStripes, with_bands_drawn
 from .lettering import write
-from .shading import AT_REST, SOFT, STIFF, draw_deformed, draw_marked, draw_patterns
+from .ribs import with_ribs
+from .shading import AT_REST, SKIN, SOFT, STIFF, draw_deformed, draw_marked, draw_patterns
 
 _PANEL = (720, 520)
 _TITLE, _MARGIN = 44, 20  # pixels
@@ -33,7 +36,7 @@ def save_picture(stripes: Stripes, result: Result, path: Path) -> None:
         write(sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), title, 20, "mm")
         sheet.paste(image, (left, top + _TITLE))
     legend = {"stiff": STIFF, "soft": SOFT, "at rest": AT_REST}
-    names = ["stiff", "soft"] * (not (len(result.offset) or result.open))
+    names = ["stiff", "soft"] * (not (len(result.offset) or result.open or result.ribs))
     names += ["at rest"] * bool(len(result.cases))
     for index, name in enumerate(names):
         left, middle = 2 * _MARGIN + 90 * index, sheet.height - _TITLE / 2
@@ -52,13 +55,15 @@ def magnification(mesh: Mesh, displacement: Floats) -> float:
     return max(power * factor for factor in (1, 2, 5) if power * factor * share <= 0.1201)
 
 
-def _surface(result: Result) -> tuple[Mesh, Floats]:
-    """The mid-surface and its level set. Ribs show as shape, in one light colour."""
+def _surface(result: Result) -> tuple[Mesh, Floats, Callable[[Floats], Floats]]:
+    """What is drawn, its level set, and how values get there. One material has one colour."""
     mesh = UnorientedMesh(result.vertices, result.triangles)
+    if result.ribs:
+        return with_ribs(Mesh(mesh.vertices, mesh.triangles), result.level_set, result.ribs)
     if not len(result.offset):
-        return mesh, result.level_set
-    ribbed = Mesh(mesh.vertices + result.offset[:, None] * mesh.normals, mesh.triangles)
-    return ribbed, -np.ones_like(result.offset)
+        return mesh, result.level_set, np.asarray
+    waved = Mesh(mesh.vertices + result.offset[:, None] * mesh.normals, mesh.triangles)
+    return waved, -np.ones_like(result.offset), np.asarray
 
 
 def _mapped(mesh: Mesh, values: Floats) -> Image.Image:
@@ -72,33 +77,34 @@ def _mapped(mesh: Mesh, values: Floats) -> Image.Image:
 
 def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
     solved = Mesh(result.vertices, result.triangles)
+    look = result.open, SKIN if result.ribs or len(result.offset) else SOFT
     result = with_bands_drawn(stripes, result)
     panels, designs = [], {"Pattern": result}
     if result.objective:
         before = with_bands_drawn(stripes, result.start) if result.start else result
         designs = {"Before": before, "After": result}
     for name, design in designs.items():
-        mesh, level_set = _surface(design)
-        share = f"{design.stiff_share:.0%} {'solid' if result.open else 'stiff'}"
-        title = name if len(design.offset) else f"{name}: {share}"
-        pattern = PixelStripes.of(stripes, design, mesh) or level_set
-        panels.append((title, draw_patterns(mesh, [pattern], _PANEL, result.open)[0]))
+        mesh, level_set, carry = _surface(design)
+        facts = [f"{design.stiff_share:.0%} {'solid' if result.open else 'stiff'}"]
+        facts = facts * (not (len(design.offset) or design.ribs or design.stiff_share == 1))
+        facts += [amount(design.mass, "kg")] if design.mass > 0 else []
+        title = f"{name}: {', '.join(facts)}" if facts else name
+        pattern = (not design.ribs and PixelStripes.of(stripes, design, mesh)) or level_set
+        panels.append((title, draw_patterns(mesh, [pattern], _PANEL, *look)[0]))
     tile = len(result.modulus) > 0
     if tile:
         profiles = {"target": result.target_modulus}
         profiles |= {name.lower(): design.modulus for name, design in designs.items()}
         chart = draw_polar({name: each for name, each in profiles.items() if len(each)}, _PANEL)
         panels.append(("Young's modulus by direction", chart))
-    for case, displacement in enumerate(() if tile else result.displacement):
+    for case, displacement in enumerate(() if tile else map(carry, result.displacement)):
         factor = magnification(mesh, displacement)
         title = result.cases[case] if any(result.cases) else "Under load"
         if len(result.load_fraction) and result.load_fraction[case] < 1:
             title += f" ({result.load_fraction[case]:.1%} of it)"
         title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
-        panels.append(
-            (title, draw_deformed(mesh, pattern, factor * displacement, _PANEL, result.open))
-        )
+        panels.append((title, draw_deformed(mesh, pattern, factor * displacement, _PANEL, *look)))
     for distances in filter(np.any, result.form_distance):
         title = f"Distance from the form: violet is 0, yellow {1000 * distances.max():.2g} mm"
         panels.append((title, _mapped(solved, distances)))
@@ -108,10 +114,10 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
         panels.append(("Load over deflection", chart))
     if np.isfinite(result.buckling_factor).any():
         first_to_buckle = result.buckling_factor.argmin()
-        mode = 0.1 * mesh.size * result.buckling_mode[first_to_buckle]
+        mode = 0.1 * mesh.size * carry(result.buckling_mode[first_to_buckle])
         title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
-        panels.append((title, draw_deformed(mesh, pattern, mode, _PANEL, result.open)))
-    if result.objective:
+        panels.append((title, draw_deformed(mesh, pattern, mode, _PANEL, *look)))
+    if result.objective and np.isnan(result.thickness):
         first, last = result.objective[0], result.objective[-1]
         title = f"Objective: {last / first:.3g} of its start" if first else "Objective"
         panels.append((title, draw_convergence(result.objective, _PANEL)))

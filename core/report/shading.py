@@ -16,6 +16,7 @@ Colour = tuple[int, int, int]
 STIFF = (31, 78, 121)
 SOFT = (244, 200, 122)
 FAR_SIDE = (168, 190, 212)  # of openwork, seen through its near side
+SKIN = (110, 150, 190)  # under ribs of its own material
 AT_REST = (226, 228, 232)
 
 _OVERSAMPLING, _LEVELS = 2, 256
@@ -47,10 +48,11 @@ def draw_patterns(
     level_sets: Sequence[Floats | PixelStripes],
     size: tuple[int, int],
     open: bool = False,
+    soft: Colour = SOFT,
 ) -> list[Image.Image]:
     """With `open`, only the stiff material is drawn, here and below."""
     camera = camera_for(mesh)
-    layers = (_layer(mesh, each, camera, mesh.vertices, size, open) for each in level_sets)
+    layers = (_layer(mesh, each, camera, mesh.vertices, size, open, soft) for each in level_sets)
     return [_picture([(pixels, colours)], size) for pixels, colours, _ in layers]
 
 
@@ -60,13 +62,14 @@ def draw_deformed(
     displacement: Floats,
     size: tuple[int, int],
     open: bool = False,
+    soft: Colour = SOFT,
 ) -> Image.Image:
     """The displaced surface, in front of its pale outline at rest."""
     camera = camera_for(mesh, displacement)
     moved = Mesh(mesh.vertices + displacement, mesh.triangles)
     both = np.vstack([mesh.vertices, moved.vertices])
     rest = silhouette(*_on_screen(mesh, camera, both, size))
-    pixels, colours, _ = _layer(moved, level_set, camera, both, size, open)
+    pixels, colours, _ = _layer(moved, level_set, camera, both, size, open, soft)
     return _picture([(rest, _packed(np.array([AT_REST]))), (pixels, colours)], size)
 
 
@@ -95,6 +98,7 @@ def _layer(
     to_fit: Floats,
     size: tuple[int, int],
     open: bool,
+    soft: Colour = SOFT,
 ) -> tuple[Ints, Ints, Ints]:
     """The pixels that the surface covers, with the colour and the face of each."""
     if not open or isinstance(level_set, PixelStripes):
@@ -104,7 +108,7 @@ def _layer(
             stiff = level_set.at(fragments) > 0
         else:
             stiff = fragments.interpolate(level_set) > 0
-        colours = _colours(stiff, SOFT, _shading(mesh, camera, fragments))
+        colours = _colours(stiff, soft, _shading(mesh, camera, fragments))
         return fragments.pixels, colours, fragments.faces
     cut = cut_mesh(mesh, level_set).opened()
     struts = type(mesh)(cut.interpolate(mesh.vertices), cut.triangles)

@@ -190,6 +190,8 @@ class Model:
             laid = replace(self.job.stripes, spacing=self.plan.spacing)
             coarse = resolution_warnings(laid, mesh, layout)
             result = replace(result, warnings=(*result.warnings, *coarse))
+        if (shell := self.job.shell) and shell.ribbed and shell.height:
+            result = replace(result, ribs=shell.height * (-1 if shell.flipped else 1))
         if isinstance(layout.shares, np.ndarray):
             result = replace(result, shares=layout.shares)
         if self.plan.layout.waves and self.job.shell and self.job.shell.height:

@@ -91,6 +91,7 @@ class Result:
     draft: "Result | None" = None  # the pattern that is taking shape, not yet simulated
 
     open: bool = False  # whether it is openwork, with nothing where the level set is negative
+    ribs: float = 0.0  # their height along the normals, where they stand on their own material
 
     mass: float = math.nan  # kg, after a simulation
     travel: Floats = _absent()  # (cases, travel constraints) metres; NaN where one does not apply

@@ -5,24 +5,24 @@ from typing import Any
 import numpy as np
 
 from .sizes import Ranges, Sizes, printable
-from .trend import Mass
 
-SKIN = 0.35  # of the plain wall. A thinner skin sags between its ribs
+SKIN, RIBS = 0.2, 2.0  # times the plain wall
 PLACED = 1.2  # times as stiff as the same material, spread evenly
 
 
-def for_ribs(ranges: Ranges, plain: float, bends: bool, mass: Mass) -> Sizes:
-    """The lightest section that is as stiff as the plain wall."""
-    skin = ranges.nearest(Sizes(SKIN * plain, 0, 0)).thickness
+def for_ribs(ranges: Ranges, plain: float, bends: bool) -> Sizes:
+    """A thin skin under high ribs, with the least that makes it as stiff as the plain wall.
+
+    Ribs that are drawn for these sizes do not rely on the skin, and so suit other sizes too.
+    """
+    skin, height, _ = ranges.nearest(Sizes(SKIN * plain, RIBS * plain, 0))
     lean = float(np.clip(ranges.lean_share, *ranges.share))
-    t, h, b = np.meshgrid(
-        printable(ranges.thickness, skin, plain),
-        printable(ranges.height, plain / 2),
-        np.linspace(lean, ranges.share[1], 25),
+    t, b = np.meshgrid(
+        printable(ranges.thickness, skin, plain), np.linspace(lean, ranges.share[1], 60)
     )
-    short = np.maximum(plain / _as_plain(t, h, b, bends), 1)
-    best = np.lexsort((mass(t, h, b).ravel(), short.ravel()))[0]
-    return Sizes(*(float(each.flat[best]) for each in (t, h, b)))
+    short = np.maximum(plain / _as_plain(t, height, b, bends), 1)
+    best = np.lexsort(((t + b * height).ravel(), short.ravel()))[0]
+    return Sizes(float(t.flat[best]), height, float(b.flat[best]))
 
 
 def _as_plain(skin: Any, height: Any, share: Any, bends: bool) -> Any:

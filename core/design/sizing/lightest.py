@@ -58,7 +58,8 @@ def lightest(shop: Workshop, sizes: Sizes, rounds: int) -> Iterator[Any]:
         before, sizes = sizes, _next_sizes(shop, trial, trend)
         gains = shop.mass(*sizes) / shop.mass(*trial.sizes) * trial.mass < WORTH * best.mass
         moves = np.abs(np.log(sizes.share / before.share)) > 0.02
-        if not (moves and (gains or not TIGHT <= best.worst <= 1)):
+        unsuited = _far(drawn.sizes, trial.sizes) and sizes.height > 0
+        if not (unsuited or (moves and (gains or not TIGHT <= best.worst <= 1))):
             break
     if best is not None:
         yield finished(shop, best, best_trend)

@@ -57,5 +57,5 @@ class Trend:
         )
         grid = np.meshgrid(*lengths, shares, indexing="ij", sparse=True)
         worst, weights = np.broadcast_arrays(self(*grid).max(axis=-1), mass(*grid))
-        best = np.lexsort((weights.ravel(), worst.ravel().clip(min=1).round(3)))[0]
+        best = np.lexsort((weights.ravel(), worst.ravel().clip(min=0.999).round(4)))[0]
         return Sizes(*(float(np.broadcast_to(each, worst.shape).flat[best]) for each in grid))

@@ -10,7 +10,6 @@ from ..build.widths import build_widths
 from ..model import Model
 
 LOWEST = 2e-4  # metres: one layer, where a height of 0 is allowed
-SLENDER = 5.0  # a rib's height over its width, as far as it was checked against solid elements
 SHARES = 0.02, 0.9
 LEAN = 0.7  # of the share that one family of the narrowest bands takes
 
@@ -25,9 +24,6 @@ def job_ranges(model: Model) -> Ranges:
     if job.plain or model.plan.ribs or job.stripes.level_set is not None:
         return Ranges(thickness, (least, most), (share, share))
     layout, narrowest = model.plan.layout, build_widths(model).low
-    assert job.stripes.spacing is not None
-    if shell.ribbed:
-        most = min(most, max(SLENDER * narrowest * job.stripes.spacing, least))
     bounds = layout.fixed if layout.bounds is None else layout.bounds[0].clip(-1, 1)
     solid = share_if_cut(layout.mesh, np.where(bounds == 0, -1.0, bounds))
     free = share_if_cut(layout.mesh, layout.kept(np.ones(len(bounds)))) - solid

@@ -103,7 +103,7 @@ class Sizing:
         if self._job.shell.construction == "ribs":
             return ranges.nearest(given._replace(thickness=WAVED * plain))
         if given.height:
-            return first_sizes.for_ribs(ranges, plain, power > 1.5, shop.mass)
+            return first_sizes.for_ribs(ranges, plain, power > 1.5)
         return first_sizes.for_bands(ranges, plain, power, given)
 
     @property
