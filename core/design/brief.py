@@ -64,6 +64,7 @@ class NetBrief(Brief):
     coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
     fine: Callable[[], Light]
     widest_gap: float  # between two bands, in metres; infinite without a limit
+    lean: bool  # the budget has room for a few ribs only, and not for the whole net
 
     @property
     def mesh(self) -> Mesh:

@@ -82,6 +82,11 @@ class Job(Table):
         return bool(self.lightens or self.optimizer.thickness or self.optimizer.height)
 
     @property
+    def sized(self) -> bool:
+        """Whether it sizes, or is a design that was sized."""
+        return self.sizes or (self.shell is not None and self.shell.modelled is not None)
+
+    @property
     def travels(self) -> list[Travel]:
         return [each for each in self.constraints if isinstance(each, Travel)]
 

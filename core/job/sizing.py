@@ -63,6 +63,8 @@ def check_sizing(job: "Job", place: Place) -> None:
         return
     if sum(goal.kind == "lighten" for goal in job.goals) > 1:
         raise (place / "goals").error("a part has one mass. Remove all lighten goals but one")
+    if any(goal.kind == "lighten" and goal.case is not None for goal in job.goals):
+        raise (place / "goals").error("a mass has no load case. Give the case to a travel instead")
     if other := next((g for g in job.goals if g.weight and g.kind != "lighten"), None):
         raise (place / "goals").error(
             f"lighten stands alone, and says what the part must do by its limits. Remove the "

@@ -18,7 +18,7 @@ from .charts import draw_convergence, draw_load_curves, draw_polar
 from .fine_stripes import PixelStripes, with_bands_drawn
 from .lettering import write
 from .ribs import with_ribs
-from .shading import AT_REST, SKIN, SOFT, STIFF, draw_deformed, draw_marked, draw_patterns
+from .shading import AT_REST, SKIN, SOFT, STIFF, Colour, draw_deformed, draw_marked, draw_patterns
 
 _PANEL = (720, 520)
 _TITLE, _MARGIN = 44, 20  # pixels
@@ -66,6 +66,15 @@ def _surface(result: Result) -> tuple[Mesh, Floats, Callable[[Floats], Floats]]:
     return waved, -np.ones_like(result.offset), np.asarray
 
 
+def draw_design(result: Result, size: tuple[int, int]) -> Image.Image:
+    mesh, level_set, _ = _surface(result)
+    return draw_patterns(mesh, [level_set], size, *_look(result))[0]
+
+
+def _look(result: Result) -> tuple[bool, Colour]:
+    return result.open, SKIN if result.ribs or len(result.offset) else SOFT
+
+
 def _mapped(mesh: Mesh, values: Floats) -> Image.Image:
     shades = np.rint((_SHADES - 1) * values[mesh.triangles].mean(axis=1) / values.max())
     stops, marks = np.linspace(0, _SHADES - 1, len(_RAMP)), []
@@ -77,7 +86,7 @@ def _mapped(mesh: Mesh, values: Floats) -> Image.Image:
 
 def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
     solved = Mesh(result.vertices, result.triangles)
-    look = result.open, SKIN if result.ribs or len(result.offset) else SOFT
+    look = _look(result)
     result = with_bands_drawn(stripes, result)
     panels, designs = [], {"Pattern": result}
     if result.objective:

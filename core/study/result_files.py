@@ -33,13 +33,23 @@ def save_result(job: Job, result: Result, folder: str | Path, part: Part | None 
     folder = Path(folder)
     folder.mkdir(parents=True, exist_ok=True)
     names = [*RESULT_ARRAYS, *(name for name in FURTHER_ARRAYS if len(getattr(result, name)))]
-    names += ["open"] * result.open
+    names += ["open"] * result.open + ["ribs"] * bool(result.ribs)
+    names += [name for name in ("thickness", "height") if math.isfinite(getattr(result, name))]
     save_arrays(folder / "result.npz", {name: getattr(result, name) for name in names})
     if result.objective:
         save_job(design_job(job, result, part), folder / "design.toml")
     with replacing(folder / "report.json") as partial:
         figures = report(result) | goal_report(job, result)
         partial.write_text(json.dumps(figures, indent=2) + "\n", encoding="utf-8")
+
+
+def saved_pattern(folder: Path) -> Result:
+    """What result.npz holds of a design's look."""
+    with np.load(folder / "result.npz", allow_pickle=False) as file:
+        arrays = {name: file[name] for name in (*RESULT_ARRAYS, "shares", "offset") if name in file}
+        names = ("open", "ribs", "thickness", "height")
+        figures = {name: file[name].item() for name in names if name in file}
+    return Result(**arrays, **figures, stiff_share=0, dofs=0, seconds=0)
 
 
 def report(result: Result) -> dict[str, Any]:

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError
+from ..job.builds import BUILD, rebuild
 from ..job.job import Job
 from ..job.kinds.constraints import KeepSoft, KeepStiff
 from ..job.mesh_table import MeshArrays, MeshFile
@@ -75,6 +76,9 @@ def varied_job(job: Job, settings: Mapping[str, Any]) -> Job:
     document = job.to_dict()
     for key, value in settings.items():
         if key == FIELD and isinstance(value, str) and value == GIVEN:
+            continue
+        if key == BUILD and job.shell:
+            rebuild(document, value)
             continue
         if key.startswith(_PHASE_SETTINGS):
             document["stripes"].pop("phase", None)
@@ -144,7 +148,7 @@ def _assign(document: dict[str, Any], key: str, value: Any) -> None:
 
 def with_budget(job: Job) -> Job:
     """Of the share that it asks for. Its start's own varies with the field, if stripes are few."""
-    if not job.share_sense or job.optimizer.budget:
+    if not job.share_sense or job.optimizer.budget or job.lightens:
         return job
     stripes, share = job.stripes, job.stripes.stiff_share
     kept = [(c.region, c.kind) for c in job.constraints if isinstance(c, KeepStiff | KeepSoft)]

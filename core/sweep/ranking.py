@@ -24,7 +24,8 @@ class Variant:
     iterations: int | None = None
     seconds: float | None = None
     warnings: tuple[str, ...] = ()
-    safe: bool = True  # False below the factor that a safety constraint asks for
+    safe: bool = True  # False where it breaks a safety or travel constraint
+    mass: float | None = None  # kg
 
 
 def ranked(
@@ -35,7 +36,7 @@ def ranked(
     """Best first: by the job's own weights, each goal over the median of its starting values.
 
     `budgets` has each run's sense and share, as in `Job.share_sense`.
-    Runs that miss their safety factor come after those that keep it.
+    Runs that break a limit come after those that keep them.
     """
     done = [each for each in variants if each.status == "done"]
     others = [each for each in variants if each.status != "done"]

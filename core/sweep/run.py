@@ -56,7 +56,7 @@ def sweep(
         if not vary and settings[FIELD] != GIVEN:  # free runs from any field would all end alike
             varied = varied.with_freedom(job.optimizer.freedom or 0)
         varied = with_budget(varied)
-        budgets[number] = varied.share_sense, varied.optimizer.budget or 0.0
+        budgets[number] = varied.share_sense, (not job.lightens and varied.optimizer.budget) or 0.0
         if variants[-1].status == "pending":
             queue[variants[-1].folder] = varied
     pool = ClusterPool(scheduler) if scheduler is not None and queue else LocalPool(processes)
@@ -102,7 +102,13 @@ def _record(folder: Path) -> dict[str, Any]:
     record = json.loads((folder / RECORD_FILE).read_bytes())
     lists = {name: tuple(record[name]) for name in ("goals", "start_goals", "warnings")}
     figures = {name: record[name] for name in ("stiff_share", "iterations", "seconds")}
-    return {"status": "done", **lists, **figures, "safe": record.get("safe", True)}
+    return {
+        "status": "done",
+        **lists,
+        **figures,
+        "safe": record.get("safe", True),
+        "mass": record.get("mass"),
+    }
 
 
 def _recalled(variant: Variant) -> Variant:

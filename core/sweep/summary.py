@@ -7,14 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from PIL import Image
 
 from ..files import remove, replacing
 from ..report.lettering import write
-from ..report.shading import draw_patterns
+from ..report.result_picture import draw_design
 from ..report.spreadsheet import save_table
-from ..surface.mesh import Mesh
+from ..study.result_files import saved_pattern
+from ..study.verdict.amounts import amount
 from .ranking import Variant
 
 _SHEET_RUNS = 48
@@ -66,11 +66,10 @@ def save_contact_sheet(variants: list[Variant], path: Path) -> None:
     sheet = Image.new("RGB", size, "white")
     for index, each in enumerate(variants):
         left, top = _MARGIN + index % columns * width, _MARGIN + index // columns * height
-        with np.load(each.folder / "result.npz", allow_pickle=False) as arrays:
-            mesh = Mesh(arrays["vertices"], arrays["triangles"])
-            (picture,) = draw_patterns(mesh, [arrays["level_set"]], _PANEL, "open" in arrays)
-            sheet.paste(picture, (left, top))
-            share = "" if "offset" in arrays else f", {each.stiff_share:.0%} stiff"  # not of ribs
+        design = saved_pattern(each.folder)
+        sheet.paste(draw_design(design, _PANEL), (left, top))
+        share = "" if len(design.offset) else f", {each.stiff_share:.0%} stiff"
+        share = f", {amount(each.mass, 'kg')}" if each.mass and design.thickness > 0 else share
         heading = f"{index + 1}. Score {each.score:.3g}{share}"
         for row, line in enumerate([f"{heading} (run {each.number})", *setting_lines(each)]):
             at = left + _PANEL[0] / 2, top + _PANEL[1] + _LINE * (row + 0.7)

@@ -106,14 +106,14 @@ def _solve(folder: Path) -> Iterator[Message]:
 
 def _saved(job: Job, result: Result, out: Path) -> Files:
     from ..report.result_picture import save_picture
-    from ..study.verdict.failure import least_factor, wanted_factor
+    from ..study.verdict.failure import least_factor, travels_too_far, wanted_factor
 
-    figures = ("stiff_share", "iterations", "seconds", "warnings")
+    figures = ("stiff_share", "iterations", "seconds", "warnings", "mass")
     record = {
         "format": FORMAT,
         "goals": _comparable_goals(job, result),
         "start_goals": _comparable_goals(job, result.start or result),
-        "safe": not least_factor(result) < wanted_factor(job),
+        "safe": not (least_factor(result) < wanted_factor(job) or travels_too_far(job, result)),
         **{key: getattr(result, key) for key in figures},
     }
     with _writing():

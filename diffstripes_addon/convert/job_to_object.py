@@ -1,5 +1,6 @@
 """From a job to a new object that is an editable design of it."""
 
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -11,6 +12,7 @@ from ...core.study.editor_stripes import on_own_mesh
 from ...core.study.part.for_editor import with_original
 from ...core.study.part.part import Part
 from ...core.study.part.prepare import as_printed
+from ...core.study.sizing.sized import as_sized
 from ...core.surface.mesh import Mesh
 from .. import offload
 from ..blender import mesh_data, objects
@@ -31,6 +33,8 @@ def add_design(job: api.Job, name: str, result: api.Result | None = None) -> Obj
     job = offload.compute("Flattening", as_printed, job) if job.to_flatten else job
     result = result or offload.compute("Laying stripes", on_own_mesh, job)
     part, original = offload.compute("Preparing the mesh", with_original, job)
+    job, times = as_sized(job.with_seats() if result.objective else job, result, part)
+    part = part if times == 1 else replace(part, thickness=times * part.thickness)
     metres = metres_per_unit(bpy.context.scene)
     placement = Placement(metres, metres * np.eye(3), np.zeros(3))
     obj = bpy.data.objects.new(name, placement.local_mesh(name, part.mesh))
@@ -63,7 +67,6 @@ def _describe(
         print_shape.keep(obj, placement.local_mesh(f"{obj.name} original", original))
     write_fields(job_tables.STRIPES, design, document["stripes"], writing)
     crossing = design.crossing
-    write_fields(job_tables.OPTIMIZER, design, document["optimizer"], writing)
     write_fields(job_tables.SIMULATION, design, document["simulation"], writing)
     if shell := document.get("shell"):
         usual = float(np.median(part.thickness))
@@ -73,6 +76,7 @@ def _describe(
             design.thickness_map = store_thickness(obj, part.thickness, usual)
         for role in job_tables.material_roles(design):
             write_fields(job_tables.MATERIAL, getattr(design, role), shell[role], writing)
+    write_fields(job_tables.OPTIMIZER, design, document["optimizer"], writing)
     for group in ITEM_LISTS:
         for table in document[group.name]:
             item = getattr(design, group.name).add()

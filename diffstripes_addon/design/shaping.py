@@ -10,8 +10,17 @@ def is_open(design: PropertyGroup) -> bool:
     return bool(design.construction == "OPENWORK")
 
 
+def one_filament(design: PropertyGroup) -> bool:
+    return design.construction not in ("THROUGH", "OVERLAY")
+
+
+def is_raised(design: PropertyGroup) -> bool:
+    """Whether its stripes have a height."""
+    return design.construction in ("OVERLAY", "RIBS", "RIBBED")
+
+
 def has_bands(design: PropertyGroup) -> bool:
-    return design.field != "LEVEL_SET" and design.construction != "RIBS"
+    return design.field != "LEVEL_SET" and design.construction not in ("RIBS", "PLAIN")
 
 
 def shapes_bands(design: PropertyGroup) -> bool:

@@ -11,7 +11,7 @@ from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
 from ..blender.placement import Placement, decimal
 from . import attributes
-from .shaping import is_open, laid_spacing
+from .shaping import has_bands, is_open, laid_spacing
 
 
 def stretch_of(obj: Object, placement: Placement) -> Floats:
@@ -45,7 +45,7 @@ def stripes_keys(obj: Object, placement: Placement) -> dict[str, Floats]:
         return {}
     if (bands := mesh_data.find_attribute(obj.data, attributes.BANDS)) is None:
         return {"phase": phase}
-    fit = design.bands_digest == _bands_digest(obj) and design.construction != "RIBS"
+    fit = design.bands_digest == _bands_digest(obj) and has_bands(design)
     return {"bands": bands} if fit else {}
 
 

@@ -12,11 +12,11 @@ from ..properties import defaults
 from ..results import fine_bands
 
 
-def make_design(obj: Object) -> None:
+def make_design(obj: Object, one_filament: bool = False) -> None:
     mesh_data.check_finite(mesh_data.vertices(obj.data))
     mesh = _sheet_or_solid(obj)
     skin, thickness = solid_walls.measure(mesh) or (mesh, 0.0)
-    defaults.set_defaults(obj, skin)
+    defaults.set_defaults(obj, skin, one_filament)
     design = obj.diffstripes
     if thickness:
         design.wall, design.thickness = "SOLID", thickness / Placement.of(obj).metres

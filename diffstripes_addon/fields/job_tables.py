@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ...core.job.settings import NAMED_FIELDS, NOTHING
-from ..design.shaping import has_bands, is_open
+from ..design.shaping import has_bands, is_open, is_raised, one_filament
 from . import quantities as q
 from .field import Field, Fields, Switch, one_of, optional
 
@@ -20,9 +20,24 @@ def _field_of(stripes: Mapping[str, Any]) -> str:
     return "STORED" if np.ndim(along) == 2 else "VECTOR"
 
 
-def _construction_of(shell: Mapping[str, Any]) -> str:
-    through = shell["construction"] == "through"
-    return "OPENWORK" if through and shell.get("soft") == NOTHING else shell["construction"].upper()
+def construction_of(shell: Mapping[str, Any]) -> str:
+    construction, soft = shell["construction"], shell.get("soft")
+    if construction == "through" and soft == NOTHING:
+        return "OPENWORK"
+    return "RIBBED" if construction == "overlay" and soft is None else construction.upper()
+
+
+def _seats_of(shell: Mapping[str, Any]) -> str:
+    margin = shell.get("margin", "auto")
+    return margin.upper() if isinstance(margin, str) else "OWN"
+
+
+def _margin(design: Any, _: q.Reading) -> str | None:
+    return design.seats.lower() if design.seats == "NONE" or design.has_seats else None
+
+
+def _as(in_job: str, in_blender: str) -> q.Quantity:
+    return q.Quantity(lambda *_: in_job, lambda *_: in_blender)
 
 
 def _surface(design: Any) -> bool:
@@ -38,6 +53,7 @@ def _unpainted(design: Any) -> bool:
 
 
 _NAMED = [name.upper().replace("-", "_") for name in NAMED_FIELDS]
+_SEATS = q.Quantity(_margin, q.CHOICE.from_job, of_owner=True)
 _centred = one_of("field", "CONCENTRIC", "RADIAL")
 SHAPING = (Field("crossing", q.PLAIN, has_bands), Field("trim", q.PLAIN, has_bands))
 
@@ -61,9 +77,10 @@ STRIPES: Fields = (
 BOND = Field("bond_mpa", q.unless_empty(q.MEGA), key="bond_strength")
 OPENWORK = (*optional("rim", q.LENGTH, is_open), *optional("largest_opening", q.LENGTH, is_open))
 SHELL: Fields = (
-    Switch("construction", _construction_of),
-    Field("construction", q.CHOICE, lambda design: not is_open(design)),
-    Field("construction", q.Quantity(lambda *_: NOTHING, lambda *_: "OPENWORK"), is_open, "soft"),
+    Switch("construction", construction_of),
+    Field("construction", q.CHOICE, one_of("construction", "THROUGH", "OVERLAY", "RIBS", "PLAIN")),
+    Field("construction", _as("overlay", "RIBBED"), one_of("construction", "RIBBED")),
+    Field("construction", _as(NOTHING, "OPENWORK"), is_open, "soft"),
     Field("thickness", q.LENGTH),
     Switch("thickness_map", lambda _: ""),
     Field("thickness_map", q.THICKNESS_MAP, lambda design: bool(design.thickness_map), "thickness"),
@@ -71,7 +88,13 @@ SHELL: Fields = (
     Switch("grow", lambda s: "BOTH" if isinstance(s.get("grow", ""), str) else "OFFSET", _surface),
     Field("grow", q.CHOICE, lambda design: _surface(design) and design.grow != "OFFSET"),
     Field("grow_offset", q.NUMBER, lambda d: _surface(d) and d.grow == "OFFSET", "grow"),
-    Field("height", q.LENGTH, one_of("construction", "OVERLAY", "RIBS")),
+    Field("height", q.LENGTH, is_raised),
+    Field("side", q.CHOICE, one_of("construction", "OVERLAY", "RIBBED")),
+    Switch("seats", _seats_of, is_raised),
+    Switch("has_seats", lambda shell: "margin" in shell, is_raised),
+    Field("margin", q.LENGTH, lambda design: is_raised(design) and design.seats == "OWN"),
+    Field("seats", _SEATS, lambda design: is_raised(design) and design.seats != "OWN", "margin"),
+    Field("modelled", q.unless_empty(q.LENGTH)),
     *OPENWORK,
     Field("element", q.CHOICE),
     BOND,
@@ -114,8 +137,10 @@ OPTIMIZER: Fields = (
     Field("widths", q.PLAIN),
     *optional("budget", q.NUMBER),
     *optional("narrowest", q.LENGTH, lambda design: design.widths or design.trim),
+    *optional("thickness_range", q.LENGTH, key="thickness"),
+    *optional("height_range", q.LENGTH, is_raised, "height"),
 )
 
 
 def material_roles(design: Any) -> tuple[str, ...]:
-    return ("stiff",) if design.construction in ("RIBS", "OPENWORK") else ("soft", "stiff")
+    return ("stiff",) if one_filament(design) else ("soft", "stiff")

@@ -4,7 +4,7 @@
 from ..blender import property_makers as prop
 from ..fields import quantities as q
 from ..fields.field import Field, optional
-from .base import AXIS_ITEMS, REGION, ItemList, Kind
+from .base import AXIS_ITEMS, CASE, REGION, ItemList, Kind, KindInCase
 
 CONSTRAINTS = ItemList("constraint", "What the pattern must keep to")
 
@@ -21,6 +21,13 @@ class Soft(Kind):
     """Keep a region all of the soft material. In openwork, keep it open"""
 
     number, icon, fields = 1, "RADIOBUT_OFF", (REGION,)
+
+
+@CONSTRAINTS.add
+class Smooth(Kind):
+    """Keep a face as it was modelled: without ribs, waves, raised stripes or openings"""
+
+    number, icon, fields = 6, "SNAP_FACE", (REGION,)
 
 
 @CONSTRAINTS.add
@@ -55,3 +62,11 @@ class Safety(Kind):
 
     number, icon, fields = 4, "FAKE_USER_ON", (Field("factor"),)
     factor: prop.number("Factor", "The least safety factor", default=2.0, min=1e-6, soft_min=1.0)
+
+
+@CONSTRAINTS.add
+class Travel(KindInCase):
+    """Keep every point of a region from moving further than a length"""
+
+    number, icon, fields = 7, "CON_DISTLIMIT", (REGION, Field("most", q.LENGTH), CASE)
+    most: prop.length("At Most", "The furthest that it may move", default=0.001)

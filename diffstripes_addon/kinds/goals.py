@@ -72,6 +72,13 @@ class Stiffen(_Goal):
 
 
 @GOALS.add
+class Lighten(_Goal):
+    """Weigh as little as the constraints Travel and Safety allow"""
+
+    number, icon, fields = 11, "MOD_DECIM", (Field("weight"),)
+
+
+@GOALS.add
 class Soften(_Goal):
     """Make it flexible: give way to the loads as much as it can, with no less stiff material"""
 

@@ -8,6 +8,7 @@ from bpy.types import Object
 
 from ...core.errors import InputError
 from ...core.surface.mesh import Mesh
+from ...core.surface.sides import outward_signs
 from ..blender.placement import Placement
 from ..design.migrations import FORMAT_VERSION
 from ..mesh import solid_walls
@@ -15,11 +16,12 @@ from . import renamed_groups
 
 # Stripes in the root of the area, and thicknesses in a spacing. A body has tight curves.
 _SHEET, _BODY = (6, 10), (8, 25)
+_RIBBED = 6, 5
 _SAG = 0.03  # of the size, under the default force
 _BODY_OVER_SHEET = 100  # roughly how much stiffer its curves make it
 
 
-def set_defaults(obj: Object, mesh: Mesh) -> None:
+def set_defaults(obj: Object, mesh: Mesh, one_filament: bool = False) -> None:
     """Make the object a design that suits this surface."""
     placement = Placement.of(obj)
     size = math.sqrt(mesh.areas.sum())
@@ -29,6 +31,10 @@ def set_defaults(obj: Object, mesh: Mesh) -> None:
     design.format_version = FORMAT_VERSION
     renamed_groups.follow(obj)
     stripes, thicknesses = _SHEET if _is_sheet(mesh) else _BODY
+    if one_filament:
+        design.construction, (stripes, thicknesses) = "RIBBED", _RIBBED
+        design.side = "BACK" if ribs_inside(mesh) else "FRONT"
+    design.has_seats, design.sag = True, _round(size / 50) / placement.metres
     spacing = _round(size / stripes)
     design.spacing = spacing / placement.metres
     design.thickness = spacing / thicknesses / placement.metres
@@ -55,6 +61,15 @@ def gentle_loads(obj: Object) -> dict[str, Any]:
         "moment": (0, _round(force * size), 0),
         "pressure": _round(3 * force / size**2 / 1e3),
     }
+
+
+def ribs_inside(mesh: Mesh) -> bool:
+    """Whether the back is the inside of a bent sheet. Its outside is what lies against a wall."""
+    return _is_sheet(mesh) and bool(outward_signs(mesh).mean() > 0) and _is_bent(mesh)
+
+
+def _is_bent(mesh: Mesh) -> bool:
+    return bool(np.linalg.norm(mesh.area_vectors.sum(axis=0)) < 0.95 * mesh.areas.sum())
 
 
 def _is_sheet(mesh: Mesh) -> bool:

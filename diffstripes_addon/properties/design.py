@@ -13,6 +13,7 @@ from ..blender.property_makers import (
     length,
     number,
     offset,
+    span,
     text,
     vector,
     whole,
@@ -47,7 +48,18 @@ _CONSTRUCTIONS = [
     ("THROUGH", "Through", "Each band is one material through the whole wall", 0),
     ("OPENWORK", "Openwork", "One material, as struts with nothing between them", 3),
     ("OVERLAY", "Overlay", "Stiff stripes lie on a soft sheet", 1),
-    ("RIBS", "Ribs", "One material, with the stripes as waves in the wall", 2),
+    ("RIBS", "Waves", "One material, with the stripes as waves in both faces of the wall", 2),
+    ("RIBBED", "Ribs", "One material, with ribs that stand on one side of a smooth skin", 4),
+    ("PLAIN", "Plain Wall", "One material, without stripes", 5),
+]
+_SIDES = [
+    ("FRONT", "Front", "The side that the mesh's normals point to", 0),
+    ("BACK", "Back", "The other side", 1),
+]
+_SEATS = [
+    ("AUTO", "Smooth", "No ribs or waves on pinned faces, or where a screw's head would sit", 0),
+    ("OWN", "Own Margin", "The same, with a margin round holes that you give", 1),
+    ("NONE", "Covered", "Ribs and waves may cover pinned faces, and run up to holes", 2),
 ]
 _WALLS = [
     ("AUTO", "Automatic", "A solid if it is closed, and most of it is about Thickness thick", 0),
@@ -169,7 +181,16 @@ class DiffStripesDesign(PropertyGroup):
         "Offset", "From -1, behind the normals, to 1, ahead of them", min=-1.0, max=1.0
     )
     construction: choice("Build", "How the stripes are made", _CONSTRUCTIONS, update=_build_changed)
-    height: length("Height", "Of the overlay, or of the ribs from trough to crest", default=0.001)
+    height: length(
+        "Height", "Of ribs or an overlay, or of waves from trough to crest", default=0.001
+    )
+    side: choice("Side", "The side of the skin that the stripes stand on", _SIDES)
+    seats: choice("Seats", "Whether faces that touch other things stay as modelled", _SEATS)
+    margin: length("Margin", "How far ribs and waves keep from holes", default=0.003, min=0.0)
+    has_seats: flag("Has Seats", "Seats holds for stored stripes too, and not only for new ones")
+    modelled: length(
+        "As Modelled", "The thickness before a run chose one, for the verdict; else 0", min=0.0
+    )
     use_rim: flag("Own Rim", "Give the rim a width. Otherwise it is as wide as a strut")
     rim: length(
         "Rim",
@@ -236,6 +257,13 @@ class DiffStripesDesign(PropertyGroup):
     )
     use_narrowest: flag("Limit Bands", "Keep every band wide enough to print")
     narrowest: length("Narrowest", "The least width of a band of either material", default=0.001)
+    use_thickness_range: flag("Choose Thickness", "Let Optimize choose the wall's thickness")
+    thickness_range: span("Thickness", "The least and the most", default=(0.0008, 0.005), min=1e-9)
+    use_height_range: flag("Choose Height", "Let Optimize choose the height of the ribs or waves")
+    height_range: span(
+        "Height", "The least and the most. 0 allows a plain wall", default=(0, 0.005)
+    )
+    sag: length("May Sag", "The furthest that Make It Light lets any point move", default=0.001)
 
     explore: PointerProperty(
         name="Explore", description="What Explore Variants tries", type=DiffStripesExplore
@@ -246,5 +274,10 @@ class DiffStripesDesign(PropertyGroup):
     )
 
 
-for _name in {field.prop for field in (*job_tables.STRIPES, *job_tables.OPENWORK)} | {"height"}:
+for _name in {field.prop for field in (*job_tables.STRIPES, *job_tables.OPENWORK)} | {
+    "height",
+    "side",
+    "seats",
+    "margin",
+}:
     DiffStripesDesign.__annotations__[_name].keywords["update"] = following.stripes_changed

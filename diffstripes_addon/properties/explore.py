@@ -10,6 +10,7 @@ _VARIED = [
     ("FIELD", "Field", "Start from the current stripes, and from seven other fields", 1),
     ("SPACING", "Spacing", "Try the current spacing, and 1.25 and 1.5 times as much", 2),
     ("SHARE", "Stiff Part", "Try 35%, 50% and 65% of stiff material", 4),
+    ("BUILD", "Build", "Try ribs, openwork, waves and a plain wall, all of one filament", 8),
 ]
 
 

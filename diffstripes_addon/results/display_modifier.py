@@ -10,9 +10,10 @@ from ..blender.materials import coloured
 from ..design import attributes, identity
 from . import geometry_nodes
 
-_VERSION = 4
+_VERSION = 5
 _ROUGHNESS = 0.7
 SOFT_COLOUR = (0.86, 0.82, 0.72, 1.0)
+SKIN_COLOUR = (0.16, 0.32, 0.6, 1.0)
 STIFF_COLOUR = (0.03, 0.14, 0.45, 1.0)
 
 
@@ -38,6 +39,14 @@ def set_input(obj: Object, name: str, value: Any) -> None:
     if modifier := identity.find_modifier(obj):
         versions.set_modifier_input(modifier, name, value)
         obj.update_tag()
+
+
+def show_skin(obj: Object, ribbed: bool) -> None:
+    """A skin of the ribs' own material is a paler shade of them. A material of the user's stays."""
+    now, other = get_input(obj, geometry_nodes.SOFT), "Soft" if ribbed else "Skin"
+    if now is not None and now.name == f"DiffStripes {other}":
+        name, colour = ("Skin", SKIN_COLOUR) if ribbed else ("Soft", SOFT_COLOUR)
+        set_input(obj, geometry_nodes.SOFT, coloured(f"DiffStripes {name}", colour, _ROUGHNESS))
 
 
 def show_at_rest(obj: Object) -> None:

@@ -171,13 +171,16 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     height = nodes.attribute(attributes.HEIGHT, "FLOAT")
     inputs = {
         "Mesh": geometry,
-        "Selection": nodes.math("MULTIPLY", is_stiff, height),
+        "Selection": nodes.math("MULTIPLY", is_stiff, nodes.math("ABSOLUTE", height)),
         "Offset": normal,
         "Offset Scale": height,
         "Individual": False,
     }
     front = nodes.node("GeometryNodeExtrudeMesh", inputs).outputs["Mesh"]
     geometry = wall_nodes.thicken(nodes, geometry, front, normal)
+    # Stripes on the back make it the wall's front, which leaves all faces inside out.
+    inputs = {"Mesh": geometry, "Selection": nodes.math("LESS_THAN", height, 0.0)}
+    geometry = nodes.node("GeometryNodeFlipFaces", inputs).outputs["Mesh"]
     geometry = nodes.switch(is_open, geometry, wall_nodes.welded(nodes, geometry))
     nodes.node("NodeGroupOutput", {"Geometry": geometry})
     nodes.arrange()

@@ -8,6 +8,7 @@ from bpy.types import PropertyGroup
 from ...core.numerics.arrays import norm
 from ...core.study.result import Result
 from ...core.study.verdict.goal_table import goal_words
+from ...core.study.verdict.plain_words import mass_words
 from .snapshot import Snapshot
 
 
@@ -63,6 +64,8 @@ def write_verdict(report: PropertyGroup, result: Result, snapshot: Snapshot) -> 
         if result.fails_first[index]:
             place = result.vertices[result.weakest_vertex[index]]
             case.weakest_vertex = norm(result.vertices[snapshot.rows] - place).argmin()
+    report.mass, report.plain_wins = np.nan_to_num(result.mass), bool(result.plain_wins)
+    report.comparison = "\n".join(mass_words(result))
     report.goals.clear()
     for lines in goal_words(snapshot.job, result):
         report.goals.add().verdict = "\n".join(lines)

@@ -18,7 +18,7 @@ from ..kinds.goals import GOALS
 from ..kinds.loads import LOADS
 from ..kinds.pins import PINS
 
-_AIMS = ("LOCK", "SAFETY")
+_AIMS = ("LOCK", "SAFETY", "TRAVEL")
 
 
 def mesh_was_edited(obj: Object) -> bool:
@@ -57,7 +57,7 @@ def settings_digest(design: PropertyGroup) -> str:
 
 def _rests_on_pins(design: PropertyGroup) -> bool:
     """Whether what is shown depends on the pins and loads."""
-    return bool(design.report.dofs) or is_open(design)
+    return bool(design.report.dofs) or is_open(design) or design.construction == "RIBBED"
 
 
 def surroundings(obj: Object, weights: dict[str, Floats]) -> str:
@@ -67,7 +67,7 @@ def surroundings(obj: Object, weights: dict[str, Floats]) -> str:
     turn = np.round(linear / (np.abs(linear).max() or 1), 4) + 0.0
     for groups, painted in (((CONSTRAINTS,), design.shares), ((PINS, LOADS), design.thickness_map)):
         rows = [(kind, row) for each in groups for kind, row in each.rows(design)]
-        names = [r.vertex_group for k, r in rows if k.uses("vertex_group") and r.kind != "LOCK"]
+        names = [r.vertex_group for k, r in rows if k.uses("vertex_group") and r.kind not in _AIMS]
         arrays = [mesh_data.members(weights.get(name)).astype(np.int64) for name in names]
         arrays += [weights[painted]] if painted in weights else []
         arrays += [turn, np.array(f"{np.abs(linear).max():.4g}")]

@@ -57,6 +57,7 @@ def show_result(
     design.report.surroundings = snapshot.surroundings
     design.report.settings_digest = staleness.settings_digest(design)
     display_modifier.ensure_modifier(obj)
+    display_modifier.show_skin(obj, bool(result.ribs))
     case_and_step.reset(obj, shown_case)
     if snapshot.job.open or not bpy.app.background:  # now, or the modifier would run twice
         with suppress(InputError):
@@ -90,7 +91,7 @@ def _unknowns(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
         attributes.DIRECTION: unit(snapshot.placement.to_local(result.along[rows])),
         attributes.PHASE: result.phase[rows],
     }
-    if snapshot.job.shapes_bands and not result.phase.any():
+    if snapshot.job.shapes_bands and not result.phase.any() and result.height != 0:
         return arrays | {attributes.BANDS: result.level_set[rows]}
     if result.objective and snapshot.job.optimizer.widths and len(result.shares):
         arrays[attributes.SHARES] = result.shares[rows]
@@ -110,10 +111,11 @@ def _pattern(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
     arrays = {attributes.LEVEL_SET: result.level_set[rows]}
     if snapshot.job.open:
         arrays[attributes.OPEN] = np.ones(len(rows))
-    if shell and shell.height:
+    if shell and shell.height and result.height != 0:
         normals = to_local(Mesh(result.vertices, result.triangles).normals[rows])
         if shell.construction == "overlay":
-            arrays[attributes.HEIGHT] = shell.height * norm(normals)
+            height = result.height if result.height > 0 else shell.height
+            arrays[attributes.HEIGHT] = (-height if shell.flipped else height) * norm(normals)
         elif len(result.offset):
             arrays[attributes.OFFSET] = result.offset[rows, None] * normals
     return arrays

@@ -39,5 +39,6 @@ def _faces(obj: Object) -> np.ndarray:
     reading, plain = Reading(obj, update=False), {"young": 1, "poisson": 0}
     table = {"soft": plain, "stiff": plain}
     table |= read_fields(job_tables.SHELL, obj.diffstripes, reading)
-    faces = wall_faces(read_table(Shell, table, Place("shell", Path())), reading.mesh)
+    shell = read_table(Shell, table, Place("shell", Path()))
+    faces = wall_faces(shell, reading.mesh)[:: -1 if shell.flipped else 1]
     return faces * np.nan_to_num(norm(reading.placement.to_local(reading.mesh.normals)))

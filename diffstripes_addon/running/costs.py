@@ -12,6 +12,7 @@ from ..mesh.viewport_mesh import ViewportMesh
 # Seconds for 2,000 vertices in one load case, and how they grow with the vertices.
 _SIMULATION, _SEARCH, _STEP, _GROWTH = 3.0, 12.0, 0.6, 1.15
 SHAPING_STEPS = 4  # as many as cost what a net's sheet and the trimming do
+SIZING_STEPS = 30  # the same for a run that chooses the sizes
 _paces: dict[str, float] = {}  # how much longer than foreseen this session's last runs took
 
 
@@ -35,6 +36,8 @@ def of(obj: Object, seen: ViewportMesh) -> Cost:
     steps = design.iterations
     if shapes_bands(design):  # for stiffness alone, no polish follows
         steps, free = SHAPING_STEPS + steps * any(g.kind != "STIFFEN" for g in design.goals), False
+    if design.use_thickness_range or any(goal.kind == "LIGHTEN" for goal in design.goals):
+        steps, free = SIZING_STEPS, False
     optimize = _seconds(count, cases, steps, free) * _paces.get("optimize", 1)
     return Cost(count, simulate, optimize)
 

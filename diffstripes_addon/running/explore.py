@@ -12,6 +12,8 @@ from typing import Any
 from bpy.types import Object
 
 from ...core import api
+from ...core.job.builds import BUILD, BUILDS
+from ...core.job.settings import TRIM_STEPS
 from ...core.sweep.plan import FIELD, fields_around_locks, usual_fields
 from .. import offload
 from ..design import wording
@@ -32,6 +34,7 @@ def _values_to_try(job: api.Job, chosen: Collection[str]) -> dict[str, list[Any]
         "FIELD": (FIELD, []),
         "SPACING": ("stripes.spacing", [times * job.stripes.spacing for times in _SPACINGS]),
         "SHARE": ("stripes.stiff_share", list(_SHARES)),
+        "BUILD": (BUILD, list(BUILDS)),
     }
     return dict(option for name, option in options.items() if name in chosen)
 
@@ -55,7 +58,7 @@ class Exploration(Run):
         with ExitStack() as cleanup:
             folder = tempfile.mkdtemp(prefix="diffstripes-")
             cleanup.callback(shutil.rmtree, folder, ignore_errors=True)
-            steps = settings.iterations
+            steps = max(settings.iterations, TRIM_STEPS * (BUILD in vary))
             self._sweep = api.sweep(job, folder, vary, iterations=steps, wait=False)
             cleanup.callback(self._sweep.close)
             self.ranking = next(self._sweep)

@@ -10,6 +10,7 @@ from ...core.job.settings import TRIM_STEPS
 from ...core.worker.messages import Message
 from ...core.worker.process import job_files
 from ..design import wording
+from ..editing import chosen_sizes
 from ..results.snapshot import Snapshot
 from ..results.store import show_result
 from . import costs, recovery, spare
@@ -21,7 +22,7 @@ _MOST_KEPT_STEPS = 20
 class Solve(Run):
     def __init__(self, command: str, obj: Object, snapshot: Snapshot) -> None:
         super().__init__(obj, snapshot)
-        self.command = command
+        self.command, self._thickness = command, obj.diffstripes.thickness
         self.keeps = "the best design" if command == "optimize" else ""
         self.result: api.Result | None = None
         self.shown: api.Result | None = None
@@ -43,7 +44,9 @@ class Solve(Run):
         if (done := self.result) and not self.stopped and self.command != "verify":
             steps = done.iterations if self.command == "optimize" else None
             seconds, free = time.monotonic() - self.began, bool(self.snapshot.job.freedom)
-            if steps and self.snapshot.job.shapes_bands:
+            if steps and self.snapshot.job.sizes:
+                steps, free = costs.SIZING_STEPS, False
+            elif steps and self.snapshot.job.shapes_bands:
                 steps, free = max(steps - TRIM_STEPS, 0) + costs.SHAPING_STEPS, False
             costs.learn(seconds, len(self.snapshot.rows), len(done.cases), steps, free)
 
@@ -53,6 +56,9 @@ class Solve(Run):
             doing = {"verify": "Verifying", "optimize": "Simulating the start"}
             return 0.0, f"{doing.get(self.command, 'Simulating')}… {clock}"
         done, most = self.result.iterations, self.snapshot.job.optimizer.iterations
+        if self.snapshot.job.sizes:
+            doing = {"size": "Choosing the sizes", "trim": "Trimming", "polish": "Polishing"}
+            return done / (done + 2), f"{doing.get(self.result.stage, 'Drawing')}… {clock}"
         if not done:
             free = most and (self.snapshot.job.freedom or self.snapshot.job.shapes_bands)
             return 0.0, f"{'Finding directions' if free else 'Taking the first step'}… {clock}"
@@ -77,7 +83,11 @@ class Solve(Run):
         earlier = [
             each for each in self.designs if len(each.objective) < len(self.result.objective)
         ]
-        show_result(obj, self.result.draft or self.result, self.snapshot, earlier * self.ended)
+        shown = self.result.draft or self.result
+        chosen_sizes.take(obj, chosen_sizes.settings_of(shown, self.snapshot, self._thickness))
+        if self.command == "optimize" and not obj.diffstripes.has_seats:
+            obj.diffstripes.has_seats = True
+        show_result(obj, shown, self.snapshot, earlier * self.ended)
         self.shown = self.result
 
     def _halt(self) -> None:

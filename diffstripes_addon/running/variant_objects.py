@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import bpy
@@ -9,14 +10,16 @@ import numpy as np
 from bpy.types import Object
 
 from ...core import api
+from ...core.job.builds import BUILD
 from ...core.numerics.arrays import Floats
-from ...core.study.result_files import RESULT_ARRAYS
-from ...core.sweep.plan import FIELD, GIVEN
+from ...core.study.result_files import saved_pattern
+from ...core.sweep.plan import FIELD, GIVEN, varied_job
 from .. import offload
 from ..blender import mesh_data, objects
 from ..blender.placement import in_world
 from ..design import attributes, stored_phases, wording
-from ..editing import lay_stripes
+from ..editing import chosen_sizes, lay_stripes
+from ..fields import job_tables
 from ..results import display_modifier, store
 from ..results.snapshot import Snapshot
 
@@ -34,9 +37,17 @@ def label(variant: Object) -> str:
     return f"{variant[FACTS]['rank']}. {variant[FACTS]['title']}"
 
 
+def figure(variant: Object) -> str:
+    """Its weight if the goal is to lighten, and else its score."""
+    facts = variant[FACTS]
+    return facts.get("weight") or f"{facts['score']:.3g}"
+
+
 def lay_out(design: Object, best: Sequence[api.Variant], snapshot: Snapshot) -> None:
     clear(design)
-    shown = [store.plain_arrays(_result(variant), snapshot) for variant in best]
+    results = [replace(saved_pattern(v.folder), objective=(v.score or 0,)) for v in best]
+    built = [_as_built(variant, snapshot) for variant in best]
+    shown = list(map(store.plain_arrays, results, built))
     points = mesh_data.vertices(design.data)
     reach = np.vstack([points, *(points + arrays[attributes.DISPLACEMENT] for arrays in shown)])
     places = _grid(np.ptp(in_world(design, reach), axis=0), len(best))
@@ -49,8 +60,13 @@ def lay_out(design: Object, best: Sequence[api.Variant], snapshot: Snapshot) -> 
         obj.parent, obj.hide_render = design, True
         obj.location = np.linalg.solve(np.array(design.matrix_world.to_3x3()), place)
         obj[FACTS] = {"rank": rank, **_facts(variant, snapshot)}
+        sizes = chosen_sizes.settings_of(
+            results[rank - 1], built[rank - 1], design.diffstripes.thickness
+        )
+        obj[FACTS]["settings"].update(sizes)
         design.users_collection[0].objects.link(obj)
         display_modifier.ensure_modifier(obj)
+        display_modifier.show_skin(obj, bool(results[rank - 1].ribs))
 
 
 def pick(design: Object, variant: Object) -> api.Result:
@@ -62,15 +78,14 @@ def pick(design: Object, variant: Object) -> api.Result:
 
 
 def _adopt(design: Object, variant: Object) -> None:
-    facts, settings = variant[FACTS], design.diffstripes
+    facts = variant[FACTS]
     digests = {mesh_data.geometry_digest(each.data) for each in (design, variant)}
     if digests != {facts["geometry"]}:
         raise api.InputError("The mesh has changed since these variants were made. Explore again.")
     objects.own_mesh(design)
     found = {name: mesh_data.find_attribute(variant.data, name) for name in attributes.UNKNOWNS}
     store.adopt(design, {name: values for name, values in found.items() if values is not None})
-    for name, value in facts["settings"].items():
-        setattr(settings, name, value)
+    chosen_sizes.take(design, {"has_seats": True, **facts["settings"]})
     stored_phases.keep(design, np.array(facts["stretch"]), facts["shift"])
 
 
@@ -90,14 +105,22 @@ def _grid(extent: Floats, count: int) -> Floats:
     return _PITCH * extent * places
 
 
-def _result(variant: api.Variant) -> api.Result:
-    with np.load(variant.folder / "result.npz", allow_pickle=False) as file:
-        arrays = {name: file[name] for name in (*RESULT_ARRAYS, "shares", "offset") if name in file}
-    return api.Result(**arrays, stiff_share=0, dofs=0, seconds=0, objective=(variant.score or 0,))
+def _as_built(variant: api.Variant, snapshot: Snapshot) -> Snapshot:
+    if BUILD not in variant.settings:
+        return snapshot
+    return replace(snapshot, job=varied_job(snapshot.job, {BUILD: variant.settings[BUILD]}))
 
 
 def _facts(variant: api.Variant, snapshot: Snapshot) -> dict[str, Any]:
     stripes, words, settings, stretch = snapshot.job.stripes, [], {}, snapshot.stretch
+    if build := variant.settings.get(BUILD):
+        job = _as_built(variant, snapshot).job
+        assert job.shell is not None
+        words.append("Plain Wall" if build == "plain" else build.title())
+        settings["construction"] = job_tables.construction_of(job.shell.to_dict())
+        settings |= {"crossing": job.stripes.crossing, "trim": job.optimizer.trim}
+    if not variant.safe:
+        words.append("breaks a limit")
     if (field := variant.settings.get(FIELD)) is not None:
         words.append(_field_name(field))
     if spacing := variant.settings.get("stripes.spacing"):
@@ -114,7 +137,11 @@ def _facts(variant: api.Variant, snapshot: Snapshot) -> dict[str, Any]:
         "geometry": snapshot.geometry_digest,
         "stretch": stretch.tolist(),
         "shift": stripes.shift,
-    }
+    } | (
+        {"weight": wording.masses({"": variant.mass})}
+        if snapshot.job.lightens and variant.mass
+        else {}
+    )
 
 
 def _field_name(field: str | list[int]) -> str:

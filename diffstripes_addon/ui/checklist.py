@@ -7,6 +7,7 @@ import numpy as np
 from bpy.types import Object, PropertyGroup
 
 from ...core.errors import InputError
+from ..design.shaping import one_filament
 from ..fields.field import in_use
 from ..kinds import ITEM_LISTS
 from ..kinds.base import ItemList, Kind
@@ -31,6 +32,7 @@ class Lack:
 
 
 PREPARE = Button("prepare_mesh", "Prepare Mesh")
+LIGHT = Button("make_light", "Make It Light")
 _GOALS = (
     Button("add_goal", "Make It Stiff", kind="STIFFEN", shaped=True),
     Button("add_goal", "Make It Flexible", kind="SOFTEN"),
@@ -59,7 +61,8 @@ def lacks(obj: Object) -> list[Lack]:
             name = f"{group.noun.title()} {number}"
             found += [_fault(f"{name} {fault}.") for fault in _faults(group, kind, row, seen)]
     if not any(goal.weight for goal in design.goals):
-        found.append(Lack("Optimize needs a goal.", _GOALS, "goal"))
+        goals = (LIGHT, _GOALS[0]) if one_filament(design) else _GOALS
+        found.append(Lack("Optimize needs a goal.", goals, "goal"))
     pushed = {
         load.case for load in design.loads if load.kind not in ("CONTACT", "TILE", "PRESTRETCH")
     }

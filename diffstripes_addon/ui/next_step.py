@@ -14,6 +14,7 @@ from .redraw_cache import remembered
 SIMULATE = Button("simulate", "Simulate")
 OPTIMIZE = Button("optimize", "Optimize")
 _TO_OPTIMIZE = Lack("Let the stripes change to meet the goal.", (OPTIMIZE,))
+_TO_LIGHTEN = Lack("Say what it carries, and how far it may sag.", (checklist.LIGHT,))
 _GENERATE = Button("generate_stripes", "Generate Stripes")
 
 
@@ -50,10 +51,23 @@ def advice(obj: Object) -> list[Lack]:
     return [*shown, _step(obj, {lack.kind: lack for lack in reversed(found)})]
 
 
+def _sag_is_limited(obj: Object) -> bool:
+    """As Make It Light left it."""
+    design = obj.diffstripes
+    return [row.most for row in design.constraints if row.kind == "TRAVEL"] == [design.sag]
+
+
 def _step(obj: Object, missing: dict[str, Lack]) -> Lack:
     report, changed = obj.diffstripes.report, remembered(change, obj)
     if obj.mode == "EDIT" and "region" in missing:
         return missing["region"]
+    goals, light = {goal.kind for goal in obj.diffstripes.goals}, None
+    if obj.diffstripes.construction in ("RIBBED", "PLAIN") and not goals:
+        light = missing.get("region", _TO_LIGHTEN)  # its stripes depend on the pins and loads
+    elif goals == {"LIGHTEN"} and (changed or not report.steps):
+        light = missing.get("region", _TO_LIGHTEN if _sag_is_limited(obj) else _TO_OPTIMIZE)
+    if light:
+        return light
     if not report.settings_digest:
         return Lack("The part has no stripes yet.", (_GENERATE,))
     # Each new pin and load changes openwork, and Simulate lays it anew.

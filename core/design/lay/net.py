@@ -74,4 +74,7 @@ class Laid:
         inside = np.clip(0.5 + depths / edge, 0, 1) * self.shares / widths
         room = (ROOM + (1 - brief.kept) ** 2) * brief.spacing
         within = np.clip(0.5 + (depths.max(axis=0) + room) / edge, 0, 1)
-        return self._fold.values(1 - (1 - inside).prod(axis=0)), self._fold.values(within)
+        laid = 1 - (1 - inside).prod(axis=0)
+        if brief.lean:  # where the few ribs end up must not depend on where the stripes fell
+            laid = (laid + laid.mean()) / 2
+        return self._fold.values(laid), self._fold.values(within)

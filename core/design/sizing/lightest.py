@@ -58,8 +58,7 @@ def lightest(shop: Workshop, sizes: Sizes, rounds: int) -> Iterator[Any]:
         before, sizes = sizes, _next_sizes(shop, trial, trend)
         gains = shop.mass(*sizes) / shop.mass(*trial.sizes) * trial.mass < WORTH * best.mass
         moves = np.abs(np.log(sizes.share / before.share)) > 0.02
-        unsuited = _far(drawn.sizes, trial.sizes) and sizes.height > 0
-        if not (unsuited or (moves and (gains or not TIGHT <= best.worst <= 1))):
+        if not (moves and (gains or not TIGHT <= best.worst <= 1)):
             break
     if best is not None:
         yield finished(shop, best, best_trend)
@@ -93,8 +92,8 @@ def fitted(
                 shares = np.unique(np.clip(drawn.sizes.share * MOVED_EDGES, *ranges.share))
                 still = Ranges(*((each, each) for each in sizes))
                 sizes = trend.lightest(still, sizes, shares, shop.mass)
-            settled = shop.mass(*sizes) > 0.985 * shop.mass(*trial.sizes) and trial.worst <= 1
-            if settled:
+            settled = shop.mass(*sizes) > 0.985 * shop.mass(*trial.sizes)
+            if settled and TIGHT <= trial.worst <= 1:
                 break
         if sizes in tried:
             break

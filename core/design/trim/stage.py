@@ -19,6 +19,8 @@ from .densities import Densities
 SHARPNESS, PENALTY = (3.0, 14.0), (1.5, 3.0)  # at the first step, and at the last
 MOVE = 1.6  # the longest step, in widths of the smooth step
 RETRIMS, RETRIM_STEPS = 3, 6
+# A lean budget begins larger by this share, until that share of the steps, or ribs would break.
+LENT, REPAID = 0.75, 0.8
 BROKEN = 1.5  # a goal that rises so far has lost more than the material held back explains
 
 
@@ -41,7 +43,9 @@ class Trimming:
     def steps(self, count: int) -> Iterator[float]:
         """The light shell's goal, at each. They end where it cannot carry the loads."""
         schedule = (np.geomspace(last, first, count)[::-1] for first, last in (SHARPNESS, PENALTY))
-        for sharpness, penalty in zip(*schedule, strict=True):
+        for number, (sharpness, penalty) in enumerate(zip(*schedule, strict=True)):
+            lent = LENT * self._brief.lean * max(1 - (number + 1) / (REPAID * count), 0)
+            self._held_back = -lent * self._problem.budget
             try:
                 yield self._advance(sharpness, penalty)
             except SolveError:

@@ -135,6 +135,7 @@ def _net_brief(
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,
         fine=lambda: light(model),
         widest_gap=ROOM * ((job.shell and job.shell.largest_opening) or np.inf),
+        lean=job.sized and job.shell is not None and job.shell.ribbed,
     )
 
 

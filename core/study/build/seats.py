@@ -41,7 +41,7 @@ def _round_pins(job: Job) -> float:
     assert job.shell is not None
     if not job.shell.ribbed:
         return 0.0
-    if not job.sizes:
+    if not job.sized:
         return -(job.shell.height or 0.0)
     return max(job.margin, MARGINS[0]) if isinstance(job.margin, float) else MARGINS[0]
 

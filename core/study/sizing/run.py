@@ -98,7 +98,7 @@ class Sizing:
             yield finished(shop, shop.judge(shop.at(plain)))
 
     def _first_sizes(self, plain: float, power: float) -> Sizes:
-        shop, ranges, given = self._shop, self._shop.ranges(None), self._shop.given
+        ranges, given = self._shop.ranges(None), self._shop.given
         assert self._job.shell is not None
         if self._job.shell.construction == "ribs":
             return ranges.nearest(given._replace(thickness=WAVED * plain))

@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from ...job.job import Job
 from ...job.kinds import Load
 from ...job.kinds.goals import Stiffen
@@ -36,8 +34,7 @@ def stiffening(job: Job, share: float) -> Job:
         goals=tuple(goals),
         constraints=tuple(c for c in job.constraints if c.kind != "safety"),
         simulation=replace(job.simulation, buckling=False),
-        # A range of one value keeps the seats as they are for a job that sizes.
-        optimizer=replace(options, thickness=options.thickness or (np.inf, np.inf)),
+        optimizer=options,
     )
 
 

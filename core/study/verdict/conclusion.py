@@ -8,7 +8,7 @@ from ...stripes.layout import Pattern
 from ..buckling import with_buckling
 from ..model import Model
 from ..result import Result
-from .failure import least_factor, needed_factor
+from .failure import least_factor, needed_factor, travels_too_far
 from .goal_figures import with_goal_figures
 from .goal_table import STRAIGHT, compared, goal_doubts, with_own_figures
 from .safety import judged
@@ -42,7 +42,7 @@ def concluded(
             "more steps."
         )
         best = replace(best, warnings=(*best.warnings, warning))
-    if model.job.travels and (best.travel > [each.most for each in model.job.travels]).any():
+    if travels_too_far(model.job, best):
         warning = (
             "No design was found that moves as little as is allowed. This is the nearest. Allow "
             "more travel or more stiff material, or give optimizer.thickness a range."

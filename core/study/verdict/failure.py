@@ -37,6 +37,10 @@ def least_factor(result: Result) -> float:
     return float(np.fmin.reduce(result.safety_factors.ravel(), initial=np.inf))
 
 
+def travels_too_far(job: Job, result: Result) -> bool:
+    return bool(job.travels and (result.travel > [each.most for each in job.travels]).any())
+
+
 def limited_stresses(job: Job, stresses: Floats) -> Floats:
     """(..., 3), without the bond's where there is none: between a material and itself."""
     shell = job.shell

@@ -20,6 +20,19 @@ class DIFFSTRIPES_OT_make_design(Reporting):
 
     bl_idname = "diffstripes.make_design"
     bl_label = "Make Design"
+    one_filament: BoolProperty(
+        name="One Filament",
+        description="Design ribs of one material, instead of stripes of a soft and a stiff one",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def description(cls, _: Context, properties: PropertyGroup) -> str:
+        if properties.one_filament:
+            return (
+                "Make the active mesh a light part of one material, with ribs where it needs them"
+            )
+        return cls.__doc__ or ""
 
     @classmethod
     def poll(cls, context: Context) -> bool:
@@ -30,7 +43,7 @@ class DIFFSTRIPES_OT_make_design(Reporting):
 
     def run(self, context: Context) -> None:
         context.object.update_from_editmode()
-        new_design.make_design(context.object)
+        new_design.make_design(context.object, self.one_filament)
         viewports.show_millimetres(context.scene)
 
 

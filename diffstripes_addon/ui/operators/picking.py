@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 import numpy as np
-from bpy.props import BoolProperty, EnumProperty
+from bpy.props import BoolProperty, EnumProperty, StringProperty
 from bpy.types import Context, Event, Object
 
 from ....core.errors import InputError
@@ -46,6 +46,9 @@ class DIFFSTRIPES_OT_pick_region(OnRow):
     bl_label = "Pick Region"
     new: BoolProperty(
         name="New", description="Add a row to the list for the region", options={"SKIP_SAVE"}
+    )
+    kind: StringProperty(
+        name="Kind", description="Of the new row. Empty: the list's first", options={"SKIP_SAVE"}
     )
     what: EnumProperty(name="What", description="From a script: what to pick", items=_WHAT)
     at: offset("At", "From a script: a point of the world at which to pick")
@@ -100,9 +103,10 @@ class DIFFSTRIPES_OT_pick_region(OnRow):
         held &= picker.is_own
         due = not held and fit_check.is_due(obj)
         group = next(each for each in ITEM_LISTS if each.noun == self.row.lower())
-        item = (
-            new_row.add(obj, group, group.kinds[0].name.upper()) if self.new else self.item(context)
-        )
+        kind = self.kind or group.kinds[0].name.upper()
+        if kind.lower() not in (each.name for each in group.kinds if each.uses("vertex_group")):
+            raise InputError(f'No {group.noun} with a region is called "{kind}". Leave Kind empty.')
+        item = new_row.add(obj, group, kind.upper()) if self.new else self.item(context)
         self.changed = True
         if item.vertex_group not in obj.vertex_groups:
             item.vertex_group = obj.vertex_groups.new(

@@ -5,6 +5,9 @@ from dataclasses import replace
 from bpy.types import Context, Object
 
 from ....core import api
+from ... import offload
+from ...design import wording
+from ...editing import lightening
 from ...results import display_modifier, snapshot
 from ...running import active_run
 from ...running.simulate_optimize import Solve
@@ -40,6 +43,10 @@ def _summary(result: api.Result, stopped: bool) -> str:
         )
     if not result.objective:
         return f"Simulated {result.dofs:,} unknowns in {result.seconds:.1f} s"
+    if result.thickness > 0:
+        return (
+            f"{'Stopped' if stopped else 'Finished'}: it weighs {wording.masses({'': result.mass})}"
+        )
     ratio = result.objective[-1] / (result.objective[0] or 1)
     ending = "Stopped" if stopped else "Finished"
     return f"{ending} at step {result.iterations}: {ratio:.3g} of the starting objective"
@@ -67,6 +74,26 @@ class DIFFSTRIPES_OT_optimize(InWorker):
     bl_idname = "diffstripes.optimize"
     bl_label = "Optimize"
     command = "optimize"
+
+
+class DIFFSTRIPES_OT_make_light(InWorker):
+    """Find the lightest part that sags no further than May Sag, with a safety factor of 2"""
+
+    bl_idname = "diffstripes.make_light"
+    bl_label = "Make It Light"
+    command = "optimize"
+
+    def run(self, context: Context) -> set[str]:
+        self.leave_editing(context)
+        offload.once("ask", lambda: lightening.ask_for_lightness(context.object))
+        self.changed = True
+        return super().run(context)
+
+    def begin(self, obj: Object, snapshot: snapshot.Snapshot) -> Solve:
+        """A design that was lightened before is no reason to keep its directions."""
+        job = snapshot.job
+        again = job.optimizer.freedom is None and job.stripes.bands is not None
+        return super().begin(obj, replace(snapshot, job=job.with_freedom(1)) if again else snapshot)
 
 
 class DIFFSTRIPES_OT_free_design(InWorker):

@@ -19,7 +19,5 @@ def draw(design: Object) -> None:
         ]
         if variant.visible_get() and None not in corners:
             (left, bottom), (right, _) = np.min(corners, axis=0), np.max(corners, axis=0)
-            text = (
-                f"{variant_objects.label(variant)}: {variant[variant_objects.FACTS]['score']:.3g}"
-            )
+            text = f"{variant_objects.label(variant)}: {variant_objects.figure(variant)}"
             pen.write(text, (left + right) / 2, bottom - 16 * pen.scale(), align=0.5)

@@ -6,6 +6,7 @@ from bpy.types import Context, PropertyGroup, UILayout
 from ....core.errors import InputError
 from ...blender.placement import metres_per_unit
 from ...design import wording
+from ...design.shaping import is_open, is_raised
 from ...fields import job_tables
 from ...mesh.viewport_mesh import ViewportMesh
 from .. import brush_tools
@@ -13,6 +14,7 @@ from ..redraw_cache import remembered
 from .base import Folded, draw_fields, figure
 from .materials import draw_materials
 
+_NOT_HERE = ("element", "bond_mpa", "has_seats", "modelled")
 _RARE = ("shares", "shift", "nozzle_mm")
 
 
@@ -26,9 +28,12 @@ class DIFFSTRIPES_PT_shell(Folded):
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
         draw_fields(
             layout,
-            tuple(f for f in job_tables.SHELL if f.prop not in ("element", "bond_mpa")),
+            tuple(f for f in job_tables.SHELL if f.prop not in _NOT_HERE),
             design,
         )
+        if is_raised(design) or is_open(design):
+            pick = layout.operator("diffstripes.pick_region", text="Keep a Face Smooth")
+            pick.row, pick.new, pick.kind = "CONSTRAINT", True, "SMOOTH"
         column = layout.column()
         for role in (roles := job_tables.material_roles(design)):
             label = role.title() if len(roles) > 1 else "Material"
@@ -42,6 +47,8 @@ class DIFFSTRIPES_PT_constants(Folded):
     def draw_design(self, layout: UILayout, design: PropertyGroup) -> None:
         draw_materials(layout, design)
         layout.prop(design, "element")
+        if design.modelled:
+            layout.prop(design, "modelled")
 
 
 class DIFFSTRIPES_PT_mesh(Folded):

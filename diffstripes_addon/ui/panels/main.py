@@ -11,7 +11,7 @@ from ...fields.field import in_use
 from ...mesh.viewport_mesh import ViewportMesh
 from ...results import case_and_step
 from ...running import active_run, live, recovery, variant_objects
-from .. import messages, next_step
+from .. import checklist, messages, next_step
 from ..redraw_cache import remembered
 from .base import Sidebar, paragraph, run_button
 from .printing import draw_findings
@@ -94,7 +94,10 @@ def _draw_start(layout: UILayout, obj: Object | None) -> None:
         paragraph(layout, "Select a mesh, or start from a preset.")
     elif reason := identity.read_only(obj):
         paragraph(layout, f"{reason}.", "LINKED")
-    _tall(layout).operator("diffstripes.make_design", icon="MOD_WAVE")
+    layout.label(text="What do you print with?")
+    row = _tall(layout)
+    row.operator("diffstripes.make_design", text="One Filament").one_filament = True
+    row.operator("diffstripes.make_design", text="Two")
     layout.operator("diffstripes.make_flat_print", text="Make Flat Print…", icon="SPHERECURVE")
     _draw_sources(layout.column(align=True))
 
@@ -130,8 +133,12 @@ def _draw_advice(layout: UILayout, obj: Object) -> None:
         box = layout.box().column()
         paragraph(box, lack.text, _ICONS.get(lack.kind, "FORWARD"))
         forces = [load for load in design.loads if load.kind == "FORCE"]
-        if next_step.SIMULATE in lack.buttons and len(forces) == 1 and not design.report.steps:
+        lightens = checklist.LIGHT in lack.buttons
+        first_run = next_step.SIMULATE in lack.buttons and not design.report.steps
+        if (first_run or lightens) and len(forces) == 1:
             box.prop(forces[0], "kilograms")  # the starting force is only a guess
+        if lightens:
+            box.prop(design, "sag")
         if next_step.OPTIMIZE in lack.buttons:
             for field in in_use(job_tables.SHAPING, design):
                 box.prop(design, field.prop, text=_SHAPING[field.prop])

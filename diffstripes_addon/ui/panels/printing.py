@@ -30,6 +30,8 @@ def draw_findings(layout: UILayout, obj: Object) -> None:
             box.operator("diffstripes.clear_check")
         return
     box = layout.box().column()
+    if mended := findings.get("mended"):
+        paragraph(box, mended, "MODIFIER")
     masses = wording.masses(findings["masses"])
     verdict = "" if faults else "No faults found. "
     paragraph(box, f"{verdict}It takes {masses}.", "INFO" if faults else "CHECKMARK")

@@ -11,7 +11,16 @@ from ...running import variant_objects
 from .base import Folded, draw_fields, paragraph, run_button
 from .lists import draw_list
 
-_USUAL = ("iterations", "use_freedom", "freedom", "trim", "widths", "use_budget", "budget")
+_USUAL: tuple[str, ...] = (
+    "iterations",
+    "use_freedom",
+    "freedom",
+    "trim",
+    "widths",
+    "use_budget",
+    "budget",
+)
+_USUAL += ("use_thickness_range", "thickness_range", "use_height_range", "height_range")
 
 
 class DIFFSTRIPES_PT_loads(Folded):
@@ -79,10 +88,12 @@ class DIFFSTRIPES_PT_explore(Folded):
         if not found:
             return
         row.operator("diffstripes.clear_variants", text="", icon="X")
-        paragraph(layout, "Pick one. A lower score is better; 1 is a typical start.")
+        weighed = "weight" in found[0][variant_objects.FACTS]
+        score = "" if weighed else " A lower score is better; 1 is a typical start."
+        paragraph(layout, f"Pick one.{score}")
         column = layout.column(align=True)
         for variant in found:
             facts, row = variant[variant_objects.FACTS], column.split(factor=0.75)
             button = row.operator("diffstripes.pick_variant", text=variant_objects.label(variant))
             button.rank = facts["rank"]
-            row.label(text=f"{facts['score']:.2g}")
+            row.label(text=variant_objects.figure(variant))

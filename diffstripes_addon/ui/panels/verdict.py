@@ -13,6 +13,8 @@ def draw_verdict(layout: UILayout, design: PropertyGroup) -> None:
     case = case_and_step.shown_case(design)
     if case is None or not case.verdict or case_and_step.earlier_step(design) is not None:
         return
+    if design.report.plain_wins:
+        _draw_comparison(layout, design.report)
     box = layout.box().column()
     box.use_property_split = False
     headline, *reasons = case.verdict.splitlines()
@@ -33,6 +35,8 @@ def draw_verdict(layout: UILayout, design: PropertyGroup) -> None:
         row.prop(design.view, "show_caveats", text=text, icon=icon, emboss=False)
         for caveat in caveats if shown else ():
             paragraph(box, messages.worded(caveat), "DOT")
+    if design.report.comparison and not design.report.plain_wins:
+        _draw_comparison(layout, design.report)
     if design.report.goals:
         box = layout.box().column()
     for goal in design.report.goals:
@@ -40,6 +44,13 @@ def draw_verdict(layout: UILayout, design: PropertyGroup) -> None:
         paragraph(box, reached, "CON_TRACKTO")
         for line in others:
             paragraph(box, line, "BLANK1")
+
+
+def _draw_comparison(layout: UILayout, report: PropertyGroup) -> None:
+    box, (first, *others) = layout.box().column(), report.comparison.splitlines()
+    paragraph(box, first, "ERROR" if report.plain_wins else "MOD_DECIM")
+    for line in others:
+        paragraph(box, line, "BLANK1")
 
 
 def _headline(layout: UILayout, case: PropertyGroup, text: str) -> None:

@@ -8,7 +8,7 @@ import pytest
 from diffstripes.core import api
 from diffstripes.core.job import kinds as job_kinds
 from diffstripes.core.job import settings as tables
-from diffstripes.core.job.kinds.goals import Modulus
+from diffstripes.core.job.kinds.goals import Lighten, Modulus
 from diffstripes.core.job.kinds.loads import Tile
 from diffstripes.core.job.schema import Table, settings_of
 from diffstripes.core.study.part.prepare import prepare_part
@@ -63,7 +63,8 @@ ITEMS = {
         TIP | GOAL | {"kind": "stiffness", "stiffness": 45},
     ],
     "constraints": [
-        *(TIP | {"kind": kind} for kind in ("stiff", "soft", "lock")),
+        *(TIP | {"kind": kind} for kind in ("stiff", "soft", "lock", "smooth")),
+        TIP | CASE | {"kind": "travel", "most": 2e-3},
         {"kind": "mirror", "axis": "y", "centre": W},
         {"kind": "safety", "factor": 3},
     ],
@@ -74,6 +75,7 @@ MODULI = [
     {"kind": "modulus", "profile": [1e6, 2.5e6, 3e9], "weight": 2},
 ]
 WIDTHS = {"widths": True, "budget": 0.4, "narrowest": 2e-3, "survey": False, "hold_share": True}
+RIBBED = {"thickness": 1e-3, "stiff": "PLA", "construction": "overlay", "height": 2e-3}
 VARIANTS = [
     ITEMS | {"description": "Everything"},
     *({"pins": [], "loads": [TILE], "goals": [goal]} for goal in MODULI),
@@ -104,6 +106,15 @@ VARIANTS = [
         "constraints": [TIP | {"kind": "rim", "width": 3e-3}],
     },
     {"shell": {"thickness": 2e-4, "stiff": "PLA", "construction": "ribs", "height": 1e-3}},
+    {"shell": {"thickness": 2e-4, "stiff": "PLA", "construction": "plain", "modelled": 1e-3}},
+    *(
+        {
+            "shell": RIBBED | {"side": "back", "margin": margin},
+            "goals": [{"kind": "lighten", "weight": 2}],
+            "optimizer": {"thickness": [8e-4, 3e-3], "height": [0, 5e-3], "trim": trim},
+        }
+        for margin, trim in (("auto", True), ("none", False), (2e-3, True))
+    ),
     {
         "shell": {
             "thickness": 1e-3,
@@ -115,7 +126,12 @@ VARIANTS = [
     },
 ]
 UNIONS = [job_kinds.Pin, job_kinds.Load, job_kinds.Goal, job_kinds.Constraint]
-FIXED = {(api.Job, "format"), (Tile, "case"), (Modulus, "case")}  # only the default is valid
+FIXED = {
+    (api.Job, "format"),
+    (Tile, "case"),
+    (Modulus, "case"),
+    (Lighten, "case"),
+}  # only the default is valid
 AS_GEOMETRY = ("format", "mesh", "regions")  # these come back as arrays of vertices
 
 

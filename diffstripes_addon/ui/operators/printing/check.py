@@ -17,7 +17,12 @@ from .base import Nozzle, add_made_object, metres, what_to_make
 _MENDS = [
     ("NARROW", "Narrow Bands", "Widen what is narrower than the nozzle, or else the spacing", 0),
     ("ISLANDS", "Loose Islands", "Take them out of the stripes", 1),
-    ("CROSSING", "Crossing Walls", "Make the wall as much thinner as it takes", 2),
+    (
+        "CROSSING",
+        "Crossing Walls",
+        "Lower the ribs, or else thin the wall, as little as it takes",
+        2,
+    ),
 ]
 
 
@@ -27,7 +32,7 @@ class _Checking(Nozzle, OnDesign):
         self.take_nozzle(context.object)
         return what_to_make(self, context.object, {"nozzle": metres(self.nozzle)})
 
-    def mark(self, context: Context) -> dict[str, str]:
+    def mark(self, context: Context, mended: str = "") -> dict[str, str]:
         from .....core.fabrication.print_check import FAULTS
         from .....core.study.export.findings import findings
 
@@ -46,6 +51,7 @@ class _Checking(Nozzle, OnDesign):
             "faults": {fault: found.faults.get(fault, "") for fault in FAULTS},
             "mendable": " ".join(found.mendable),
             "nozzle": self.nozzle,
+            "mended": mended,
             "state": print_marks.state_of(design),
         }
         return found.faults
@@ -84,28 +90,34 @@ class DIFFSTRIPES_OT_mend_print(_Checking):
 
         changes = offload.once("mend", lambda: self._change(context))
         offload.once("lay", lay)
-        left = self.mark(context)
-        self.report({"INFO"}, f"Mended: {changes}. Simulate it again")
+        left = self.mark(context, f"Mended: {changes}")
+        self.report({"INFO"}, f"Mended: {changes} Simulate it again")
         if self.fault.lower() in left:
             self.caution(left[self.fault.lower()])
 
     def _change(self, context: Context) -> str:
-        from .....core.study.export.findings import find_mend
+        from .....core.study.export.mending import cost_of, find_mend
 
-        mend = offload.compute("Mending", find_mend, *self.wanted(context), self.fault.lower())
+        wanted = self.wanted(context)
+        mend = offload.compute("Mending", find_mend, *wanted, self.fault.lower())
+        cost = offload.compute("Weighing the change", cost_of, mend, *wanted)
         design, unit, changes = context.object.diffstripes, Placement.of(context.object).metres, []
         self.changed = True
-        if mend.spacing:
-            design.spacing = mend.spacing / unit
-            changes.append(f"Spacing is {wording.length(mend.spacing)}")
+        spacing = mend.spacing / unit / design.spacing if mend.spacing else 1
+        for prop, times in {
+            "spacing": spacing,
+            "thickness": mend.thinner,
+            "height": mend.lower,
+        }.items():
+            if times != 1:
+                before = getattr(design, prop)
+                setattr(design, prop, times * before)
+                now, then = (wording.length(each * before * unit) for each in (times, 1))
+                changes.append(f"{prop.title()} is {now} instead of {then}")
         if mend.nozzle:
             design.nozzle_mm = self.nozzle
             changes.append(f"the stripes keep to a Nozzle of {self.nozzle:.3g} mm")
-        if mend.thinner != 1:
-            design.thickness *= mend.thinner
-            design.height *= mend.thinner
-            changes.append(f"Thickness is {wording.length(design.thickness * unit)}")
-        return ", and ".join(changes)
+        return f"{', and '.join(changes)}. {cost}"
 
 
 class DIFFSTRIPES_OT_clear_check(OnDesign):
