@@ -41,7 +41,7 @@ calculix:
 	$(call program,ccx,calculix-ccx)
 
 demo: .venv/has-core
-	$(BIN)/diffstripes optimize variable-stiffness --out out/demo
+	$(BIN)/diffstripes optimize hook --out out/demo
 
 # Separate processes, so that the core is tested without bpy loaded.
 test: setup slicer calculix

@@ -16,9 +16,11 @@ ROUNDS, DAMPING, RINGS = 12, 0.25, 3
 
 def ribs_cross(mesh: Mesh, back: Floats | float, crest: Floats | float) -> Bools:
     """(m,): the faces on which a layer between these offsets would cross itself."""
-    return layer_crosses(
-        mesh.triangles, offset_points(mesh, back), offset_points(mesh, SPARE * crest)
-    )
+    lower, upper = offset_points(mesh, back), offset_points(mesh, SPARE * crest)
+    crossed = layer_crosses(mesh.triangles, lower, upper)
+    if crossed.any() and not crossed.all():  # a fold hides where the layer meets itself beside it
+        crossed[~crossed] = layer_crosses(mesh.triangles[~crossed], lower, upper)
+    return crossed
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from .kinds.base import WHOLE_PART
 from .materials import Material
 from .schema import Place
-from .settings import NOTHING, Shell
+from .settings import Shell, is_nothing
 
 if TYPE_CHECKING:
     from .job import Job
@@ -23,10 +23,10 @@ def with_crossing(document: Any) -> Any:
         return document
     shell, stripes = document.get("shell"), document["stripes"]
     shell = shell.to_dict() if isinstance(shell, Shell) else shell
-    if not isinstance(shell, Mapping) or str(shell.get("soft")).strip().lower() != NOTHING:
+    if not isinstance(shell, Mapping) or not is_nothing(shell.get("soft")):
         return document
     said = any(stripes.get(key) is not None for key in ("crossing", "level_set", "phase"))
-    if said or str(shell.get("construction")).strip().lower() == "ribs":
+    if said or str(shell.get("construction")).strip().lower() in ("ribs", "plain"):
         return document
     return {**document, "stripes": {**stripes, "crossing": True}}
 

@@ -47,11 +47,13 @@ def _growth(value: Any, place: Place) -> str | float:
     )
 
 
+def is_nothing(soft: Any) -> bool:
+    return isinstance(soft, str) and soft.strip().lower() == NOTHING
+
+
 @takes('name, file, table or `"none"`')
 def _soft(value: Any, place: Place) -> Material | str:
-    if isinstance(value, str) and value.strip().lower() == NOTHING:
-        return NOTHING
-    return read_material(value, place)
+    return NOTHING if is_nothing(value) else read_material(value, place)
 
 
 @takes('length, `"auto"` or `"none"`')

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from .schema import Place, Table
-from .settings import NOTHING, RAISED
+from .settings import RAISED, is_nothing
 
 if TYPE_CHECKING:
     from .job import Job
@@ -32,7 +32,7 @@ def with_sizing_defaults(document: Any) -> Any:
     banded = _word(shell.get("construction")) not in ("ribs", "plain") and "along" in stripes
     if lightens and banded and not laminate:
         options.setdefault("trim", True)
-        if "phase" not in stripes or _word(shell.get("soft")) != NOTHING:
+        if "phase" not in stripes or not is_nothing(shell.get("soft")):
             stripes.setdefault("crossing", True)
     return {**document, "shell": shell, "stripes": stripes, "optimizer": options}
 
@@ -45,7 +45,7 @@ def _given(table: Any) -> dict[str, Any] | None:
 
 
 def _word(value: Any) -> str:
-    return str(value).strip().lower()
+    return "" if value is None else str(value).strip().lower()
 
 
 def check_sizing(job: "Job", place: Place) -> None:

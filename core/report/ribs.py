@@ -22,7 +22,7 @@ def with_ribs(
     count, ribs = len(feet), cut.triangles[cut.stiff]
     a, b = Mesh(feet, ribs).boundary.T + 2 * count
     sides = np.column_stack([a, b, b + count, a, b + count, a + count]).reshape(-1, 3)
-    faces = np.vstack([cut.triangles[~cut.stiff], ribs + count, sides])
+    faces = np.vstack([cut.triangles, ribs + count, sides])
     used, faces = np.unique(faces, return_inverse=True)
     surface = Mesh(np.vstack([feet, crests, feet, crests])[used], faces.reshape(-1, 3))
     return (

@@ -19,7 +19,7 @@ from .progress import Drafts, Progress
 from .result import Result
 from .result_to_job import design_job
 from .simulate import simulate
-from .sizing.run import Sizing
+from .sizing.run import sized_results
 from .verdict.failure import least_factor, needed_factor
 from .verdict.form import forms_reached
 from .verdict.goal_table import compared
@@ -83,8 +83,7 @@ def stopped(job: Job, latest: Result, part: Part) -> Result:
 def _results(job: Job, steps: int, compare: bool, close: bool, drafts: Drafts) -> Iterator[Result]:
     model = Model(job.with_seats())
     if job.sizes:
-        sizing = Sizing(model, lambda sized: _steps(sized, steps, False, False, drafts))
-        yield from sizing.results(steps)
+        yield from sized_results(model, lambda at: _steps(at, steps, False, False, drafts), steps)
     elif job.plain:
         raise InputError(
             "shell.construction: a plain wall has no stripes to turn. Give optimizer.thickness a "

@@ -61,8 +61,8 @@ def report(result: Result) -> dict[str, Any]:
         "stiff_share": float(result.stiff_share),
         "warnings": list(result.warnings),
     }
-    sizes = {"mass": result.mass, "thickness": result.thickness, "height": result.height}
-    figures |= {key: float(each) for key, each in sizes.items() if math.isfinite(each)}
+    chosen = {"mass": result.mass, "thickness": result.thickness, "height": result.height}
+    figures |= {key: float(each) for key, each in chosen.items() if math.isfinite(each)}
     figures |= plain_report(result)
     if result.objective:
         figures["iterations"] = int(result.iterations)

@@ -112,7 +112,8 @@ def _as_built(variant: api.Variant, snapshot: Snapshot) -> Snapshot:
 
 
 def _facts(variant: api.Variant, snapshot: Snapshot) -> dict[str, Any]:
-    stripes, words, settings, stretch = snapshot.job.stripes, [], {}, snapshot.stretch
+    stripes, words, stretch = snapshot.job.stripes, [], snapshot.stretch
+    settings: dict[str, object] = {}
     if build := variant.settings.get(BUILD):
         job = _as_built(variant, snapshot).job
         assert job.shell is not None

@@ -7,10 +7,11 @@ import numpy as np
 from .sizes import Ranges, Sizes, printable
 
 SKIN, RIBS = 0.2, 2.0  # times the plain wall
+BENDS = 1.5  # the plain wall's stiffness is its thickness to a power: 1 if it stretches, 3 if bent
 PLACED = 1.2  # times as stiff as the same material, spread evenly
 
 
-def for_ribs(ranges: Ranges, plain: float, bends: bool) -> Sizes:
+def for_ribs(ranges: Ranges, plain: float, power: float) -> Sizes:
     """A thin skin under high ribs, with the least that makes it as stiff as the plain wall.
 
     Ribs that are drawn for these sizes do not rely on the skin, and so suit other sizes too.
@@ -20,7 +21,7 @@ def for_ribs(ranges: Ranges, plain: float, bends: bool) -> Sizes:
     t, b = np.meshgrid(
         printable(ranges.thickness, skin, plain), np.linspace(lean, ranges.share[1], 60)
     )
-    short = np.maximum(plain / _as_plain(t, height, b, bends), 1)
+    short = np.maximum(plain / _as_plain(t, height, b, power > BENDS), 1)
     best = np.lexsort(((t + b * height).ravel(), short.ravel()))[0]
     return Sizes(float(t.flat[best]), height, float(b.flat[best]))
 
@@ -36,8 +37,8 @@ def _as_plain(skin: Any, height: Any, share: Any, bends: bool) -> Any:
 
 
 def for_bands(ranges: Ranges, plain: float, power: float, usual: Sizes) -> Sizes:
-    """For bands that fill the wall. The plain wall's stiffness is its thickness to this power."""
-    share = ranges.lean_share if power > 1.5 else usual.share
+    """For bands that fill the wall."""
+    share = ranges.lean_share if power > BENDS else usual.share
     share = float(np.clip(share, *ranges.share))
     sizes = ranges.nearest(usual._replace(thickness=plain * (PLACED * share) ** (-1 / power)))
     share = max((plain / sizes.thickness) ** power / PLACED, min(ranges.lean_share, share))

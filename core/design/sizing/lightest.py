@@ -90,7 +90,7 @@ def fitted(
             sizes = trend.lightest(ranges, trial.sizes, np.array([trial.sizes.share]), shop.mass)
             if ranges.free("share") and not TIGHT <= trend(*sizes).max() <= 1:
                 shares = np.unique(np.clip(drawn.sizes.share * MOVED_EDGES, *ranges.share))
-                still = Ranges(*((each, each) for each in sizes))
+                still = replace(ranges, thickness=(sizes[0],) * 2, height=(sizes[1],) * 2)
                 sizes = trend.lightest(still, sizes, shares, shop.mass)
             settled = shop.mass(*sizes) > 0.985 * shop.mass(*trial.sizes)
             if settled and TIGHT <= trial.worst <= 1:

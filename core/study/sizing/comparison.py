@@ -11,7 +11,7 @@ from ..model import Model
 from ..result import Result
 from ..verdict.acting import Acting
 from ..verdict.plain_words import comparison_words
-from .plain_walls import PlainWall, PlainWalls, movement
+from .plain_walls import PlainWall, PlainWalls, Sufficient, movement
 
 CLEARLY = 0.98  # of the design's figure, for the plain wall to win
 
@@ -20,7 +20,7 @@ def beside_plain(
     model: Model,
     result: Result,
     ends: Sequence[Equilibrium],
-    sized: tuple[float, float, float] | None = None,
+    sized: Sufficient | None = None,
 ) -> Result:
     """`sized` saves finding the plain wall that keeps the limits again."""
     job, shell = model.job, model.job.shell
@@ -46,7 +46,7 @@ def beside_plain(
     if job.lightens and not job.plain:
         guess = table[0, 0] * (table[0, 2] / movement(model, ends)) ** (1 / 3)
         if sized := sized or walls.within_limits(guess if 0 < guess < np.inf else given):
-            table[2, :2], wins = sized[:2], sized[1] < CLEARLY * result.mass
+            table[2, :2], wins = sized[:2], sized.mass < CLEARLY * result.mass
     result = replace(result, plain_walls=table, plain_wins=wins)
     pushed = any(each.pushes for each in acting)
     words = comparison_words(job, result, movement(model, ends) if pushed else None)

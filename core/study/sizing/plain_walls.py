@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,6 +21,14 @@ from .sized import as_plain, with_sizes
 TOLERANCE = 1e-6  # of equilibria, in energy
 TRIES, CLOSE = 8, 0.03  # to size it, and the share of a limit within which a power law takes over
 WATCHED = 0.2  # of the buckling limit; a design that uses less is not checked at each size
+
+
+class Sufficient(NamedTuple):
+    """The thinnest plain wall that keeps the limits."""
+
+    thickness: float
+    mass: float
+    power: float  # of the thickness, by which its tightest limit eases
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,9 +88,8 @@ class PlainWalls:
         self._made = [*self._made[-1:], PlainWall(thickness, times * self._mass, model, ends)]
         return self._made[-1]
 
-    def within_limits(self, thickness: float) -> tuple[float, float, float] | None:
-        """From a guess: the least thickness that keeps the limits, its mass, and the power of the
-        thickness by which the tightest limit eases. None if there is none."""
+    def within_limits(self, thickness: float) -> Sufficient | None:
+        """From a guess. None if there is no such wall."""
         power, last, buckling = 2.5, None, self._job.simulation.buckling
         for _ in range(TRIES):
             used = self.of_thickness(thickness).used(buckling)
@@ -99,5 +107,5 @@ class PlainWalls:
             last = thickness, worst
             thickness *= float(np.clip(worst ** (1 / power), 1 / 4, 4))
             if near or abs(np.log(worst)) < CLOSE:
-                return thickness, self._mass * thickness / self._given, power
+                return Sufficient(thickness, self._mass * thickness / self._given, power)
         return None

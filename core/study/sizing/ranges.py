@@ -14,6 +14,14 @@ SHARES = 0.02, 0.9
 LEAN = 0.7  # of the share that one family of the narrowest bands takes
 
 
+def has_stripes_to_draw(model: Model) -> bool:
+    """Not if they are given as a level set, are kept everywhere, or make no difference."""
+    shell = model.job.shell
+    assert shell is not None
+    alike = shell.one_material and not shell.open and shell.height is None
+    return not (alike or model.job.stripes.level_set is not None or model.plan.layout.fixed.all())
+
+
 def job_ranges(model: Model) -> Ranges:
     job, shell, options = model.job, model.job.shell, model.job.optimizer
     assert shell is not None
@@ -21,7 +29,7 @@ def job_ranges(model: Model) -> Ranges:
     least, most = options.height or (high, high)
     least = min(max(least, LOWEST), most)
     thickness, share = options.thickness or (given, given), model.stiff_share(model.pattern)
-    if job.plain or model.plan.ribs or job.stripes.level_set is not None:
+    if model.plan.ribs or not has_stripes_to_draw(model):
         return Ranges(thickness, (least, most), (share, share))
     layout, narrowest = model.plan.layout, build_widths(model).low
     bounds = layout.fixed if layout.bounds is None else layout.bounds[0].clip(-1, 1)

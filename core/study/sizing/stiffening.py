@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...job.job import Job
 from ...job.kinds import Load
 from ...job.kinds.goals import Stiffen
+from ...job.kinds.loads import Force, Gravity, Moment
 from ..verdict.acting import Acting
 
 GENTLE = 0.01  # of the loads. The sizes are only a guess yet, and must not let the start collapse
@@ -41,6 +42,7 @@ def stiffening(job: Job, share: float) -> Job:
 def _gentler(load: Load) -> Load:
     if load.kind == "pressure":
         return replace(load, value=GENTLE * load.value)
-    if load.kind in ("force", "moment", "gravity") and hasattr(load, "vector"):
-        return replace(load, vector=tuple(GENTLE * each for each in load.vector))
+    if isinstance(load, Force | Moment | Gravity):
+        x, y, z = (GENTLE * each for each in load.vector)
+        return replace(load, vector=(x, y, z))
     return load

@@ -11,12 +11,14 @@ from ...design.goals.base import goal_scales
 from ...design.problem import trial_effort
 from ...design.sizing.sizes import Ranges, Sizes, Trial
 from ...errors import InputError, SolveError
+from ...job.job import Job
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
 from ...stripes.layout import Pattern
 from ..buckling import with_buckling
 from ..build.goals import goal_values
 from ..model import Model
+from ..part.part import Part
 from ..result import Result
 from ..verdict.goal_figures import with_goal_figures
 from ..verdict.goal_table import with_own_figures
@@ -24,7 +26,7 @@ from ..verdict.safety import judged
 from .limits import BUCKLING, limits_used
 from .other_shares import with_share
 from .plain_walls import TOLERANCE, WATCHED
-from .ranges import job_ranges, room_for_ribs
+from .ranges import has_stripes_to_draw, job_ranges, room_for_ribs
 from .sized import as_modelled, with_sizes
 from .stiffening import stiffening
 
@@ -41,9 +43,9 @@ class Made:
 class Workshop:
     def __init__(self, model: Model, stages: Callable[[Model], Iterator[Result]]) -> None:
         """`stages` optimises a model's pattern at its own sizes."""
-        self.model, self._stages = model, stages
+        self.model, self.stages = model, stages
         self._given = float(np.max(model.part.thickness))
-        self.job = as_modelled(model.job, model.part)
+        self.job = _read_as_now(as_modelled(model.job, model.part), model.part)
         self._ranges, self._errors = job_ranges(model), np.ones(1)
         self._buckles, self._effort = False, MAX_FACTORISATIONS
         self._scales: Floats | None = None
@@ -51,7 +53,17 @@ class Workshop:
         self._latest: tuple[Model, list[Equilibrium]] | None = None
         self.given, self._has_drawn = _sizes_of(model), False
 
-    def at(self, sizes: Sizes, pattern: Pattern | None = None, job: Any = None) -> Model:
+    @property
+    def draws(self) -> bool:
+        """Whether there are stripes to design."""
+        return has_stripes_to_draw(self.model)
+
+    @property
+    def may_be_plain(self) -> bool:
+        heights = self.job.optimizer.height
+        return self.job.plain or (heights is not None and heights[0] == 0)
+
+    def at(self, sizes: Sizes, pattern: Pattern | None = None, job: Job | None = None) -> Model:
         """With the job's own pattern, unless one is given."""
         times, raised = sizes.thickness / self._given, self.given.height > 0
         sized = with_sizes(job or self.job, times, sizes.height if raised else None)
@@ -64,25 +76,32 @@ class Workshop:
         return model
 
     def judge(self, model: Model, buckles: bool | None = None) -> Trial[Made]:
-        sizes = _sizes_of(model)
         try:
             result = self._simulated(model, self._buckles if buckles is None else buckles)
         except SolveError:
-            return Trial(sizes, np.inf, limits_used(self.job, None), np.inf, Made(model, None))
-        result = replace(
-            result, thickness=sizes.thickness, height=sizes.height if self.given.height else np.nan
-        )
+            used = limits_used(self.job, None)
+            return Trial(_sizes_of(model), np.inf, used, np.inf, Made(model, None))
         return self.adopted(model, result)
 
     def adopted(self, model: Model, result: Result) -> Trial[Made]:
         """A result that is known already, as a trial."""
         sizes = _sizes_of(model)
+        result = self._marked(result, sizes)
         if self._scales is None:
             self._scales = goal_scales(list(self.job.goal_terms.values()), result.goals)
         used = self._errors * limits_used(self.job, result)
         return Trial(
             sizes, result.mass, used, float(self._scales @ result.goals), Made(model, result)
         )
+
+    def draft_of(self, step: Result, sizes: Sizes) -> Result:
+        """Only to be shown, since it is not held to the limits yet."""
+        draft = replace(step.draft or step, objective=(), start=None, draft=None, stage=step.stage)
+        return self._marked(draft, sizes)
+
+    def _marked(self, result: Result, sizes: Sizes) -> Result:
+        height = sizes.height if self.given.height else np.nan
+        return replace(result, thickness=sizes.thickness, height=height)
 
     def ends(self, model: Model) -> list[Equilibrium]:
         if self._latest is None or self._latest[0] is not model:
@@ -123,14 +142,9 @@ class Workshop:
     def design(self, sizes: Sizes) -> Generator[Result, None, Trial[Made] | None]:
         try:
             found = None
-            for found in self._stages(self.at(sizes, job=stiffening(self.job, sizes.share))):
-                draft = replace(found.draft or found, objective=(), start=None, draft=None)
-                yield replace(
-                    draft,
-                    stage=found.stage,
-                    thickness=sizes.thickness,
-                    height=sizes.height or np.nan,
-                )
+            for found in self.stages(self.at(sizes, job=stiffening(self.job, sizes.share))):
+                if found.draft:  # the others show the gentle loads, or the start
+                    yield self.draft_of(found, sizes)
         except (InputError, SolveError):
             if not self._has_drawn:
                 raise
@@ -196,6 +210,14 @@ class Workshop:
             steep = np.pi * height / (self.job.stripes.spacing or np.inf)
             return stiff * thickness * np.sqrt(1 + steep**2 / 2) + 0 * share
         return thickness * (soft + (stiff - soft) * share) + 0 * height
+
+
+def _read_as_now(job: Job, part: Part) -> Job:
+    """At another thickness, a solid could be taken for a surface, or a surface for a solid."""
+    assert job.shell is not None
+    if isinstance(job.shell.thickness, str):
+        job = replace(job, shell=replace(job.shell, thickness=float(np.median(part.thickness))))
+    return replace(job, mesh=replace(job.mesh, wall="solid" if part.solid else "surface"))
 
 
 def _sizes_of(model: Model) -> Sizes:

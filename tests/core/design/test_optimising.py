@@ -147,6 +147,7 @@ def test_a_tile_repeats_without_a_seam():
 
 ALIKE = ("flat-dome", "flat-leaf", "orthotropic", "shelf-bracket")  # to others in all but shape
 ALIKE += ("lampshade", "open-bracket", "splint")  # to the parts in test_openwork_designs.py
+ALIKE += ("hook",)  # to the parts in test_lightening.py
 
 
 def coarse(name):
