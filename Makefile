@@ -46,7 +46,7 @@ demo: .venv/has-core
 # Separate processes, so that the core is tested without bpy loaded.
 test: setup slicer calculix
 	$(PYTEST) tests/core -m 'not slow'
-	$(PYTEST) tests/addon
+	$(PYTEST) tests/addon -m 'not slow'
 
 test-slow: setup calculix
 	$(PYTEST) tests/core -m 'slow and not full'
@@ -54,6 +54,7 @@ test-slow: setup calculix
 # What CI has no time for. Run it before a release.
 test-full: setup calculix
 	$(PYTEST) tests/core -m full
+	$(PYTEST) tests/addon -m full
 	DIFFSTRIPES_SCENARIOS=further PYTHON=$(BIN)/python tools/test-blender -k window
 
 # mypy takes a package's name from its folder, so it reads the checkout through a link.
@@ -114,6 +115,7 @@ examples: .venv/has-dev
 	$(BIN)/python benchmarks/examples.py
 	$(BIN)/python benchmarks/fine.py
 	PYTHONPATH=benchmarks $(BIN)/python -m designs
+	$(BIN)/python benchmarks/lightest.py
 	$(BIN)/python benchmarks/flat_prints.py
 
 verification: .venv/has-dev calculix

@@ -67,6 +67,7 @@ def test_the_light_design_and_its_comparison_outlast_simulate_and_saving(ribbed,
     assert 4.6e-4 < report.cases[0].largest_displacement <= 5e-4
 
 
+@pytest.mark.slow
 @pytest.mark.full
 def test_explore_sizes_each_build_to_the_same_limit(ribbed):
     design = ribbed.diffstripes

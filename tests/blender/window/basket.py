@@ -30,7 +30,7 @@ def basket():
         cup.faces.remove(max(cup.faces, key=lambda face: face.normal.z))
         cup.to_mesh(active().data)
         bpy.ops.ed.undo_push(message="Model")
-    yield from click("make_design")
+    yield from click("make_design", across=0.75)
     yield from click("set_size")
     yield from type_text("8 cm")
     yield from press("RET", pointer)

@@ -24,7 +24,7 @@ def longest_gap(name, steps):
 
 
 def press_and_wait(operator):
-    yield from click(operator)
+    yield from click(operator, across=0.75 if operator == "make_design" else 0.6)
     yield from idle()
 
 

@@ -42,5 +42,5 @@ def light():
     assert (level_set()[apart < 1.9 * RADIUS] < 0).all() and (level_set() > 0).any()
 
     (printed,) = yield from export_3mf()
-    np.testing.assert_allclose(1240 * printed, design().report.mass, rtol=0.02)
+    np.testing.assert_allclose(1240e-9 * printed, design().report.mass, rtol=0.02)
     assert len(clicks) <= 15, clicks

@@ -32,7 +32,7 @@ def made_from(model, coarser=2):
     yield from press("NUMPAD_PERIOD")
     yield from press("WHEELDOWNMOUSE")
     yield from press("WHEELDOWNMOUSE")
-    yield from click("make_design")
+    yield from click("make_design", across=0.75)
     yield from idle()
     if QUICK:
         design().spacing, design().survey = coarser * design().spacing, False

@@ -9,6 +9,7 @@ from basket import basket
 from blocking import blocking
 from driver import play
 from flat_print import flat_print
+from light import light
 from live import live
 from measuring import measuring
 from own_mesh import body, cuff, stand
@@ -20,7 +21,7 @@ from tutorial import tutorial
 from presets import every_panel, explore, preset
 
 SCENARIOS = (
-    *(tutorial, cuff, stand, body, solid, basket),
+    *(light, tutorial, cuff, stand, body, solid, basket),
     *(preset, explore, every_panel, accidents, measuring, live, flat_print, showcase, blocking),
 )
 

@@ -48,7 +48,7 @@ def solid():
         add_bracket()
     modelled = volume(active())
     yield from look_at(active(), turn=(90, 0, 0))
-    yield from click("make_design")
+    yield from click("make_design", across=0.75)
     yield from idle()
     assert active().diffstripes.wall == "SOLID"
     np.testing.assert_allclose(active().diffstripes.thickness, 0.002, rtol=1e-3)

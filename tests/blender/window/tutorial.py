@@ -36,7 +36,7 @@ def make_a_design():
     yield from press("DEL")
     yield from press("A", shift=True)
     yield from type_text("plane")
-    yield from click("make_design")
+    yield from click("make_design", across=0.75)
     yield from click("set_size")
     yield from type_text("10 cm")
     yield from press("RET", pointer)
