@@ -29,16 +29,17 @@ def ribbed_table():
     return lightened(table(), "top", (0, 0, -10), "0.1 mm", **ranges)
 
 
-def open_cantilever():
+def open_cantilever(**shell):
     document = cantilever()
-    document["shell"] |= {"soft": "none", "rim": 0}
+    document["shell"] |= {"soft": "none", **shell}
     return lightened(document, "tip", (0, -20, 0), "0.2 mm", thickness=["0.6 mm", "6 mm"])
 
 
 PARTS = {
     "hook": (lambda: api.load_job("hook"), 0.6),
     "table": (ribbed_table, 0.6),
-    "cantilever": (open_cantilever, 0.85),
+    "cantilever": (lambda: open_cantilever(rim=0), 0.85),
+    "cantilever-with-rim": (open_cantilever, 0.85),
 }
 
 
@@ -65,7 +66,9 @@ def measure(name):
     with tempfile.TemporaryDirectory() as folder:
         save_gallery_picture(job, best, f"light-{name}", Path(folder))
     thickness, mass = best.plain_walls[2, :2]
-    used, leaner = (limit_used(job, each) for each in (api.design_job(job, best), lighter(job, best)))
+    used, leaner = (
+        limit_used(job, each) for each in (api.design_job(job, best), lighter(job, best))
+    )
     ribs = f" + {1e3 * best.height:.3g}" * (best.height > 0)
     put_row(
         PAGE,

@@ -59,7 +59,7 @@ class Safety:
     """Without limits, every design is safe and costs nothing."""
 
     def __init__(self, limits: Limits | None = None, travels: Sequence[TravelLimit] = ()) -> None:
-        """`travels` count as further modes, and need `limits`, whose factor may be 0."""
+        """`travels` count as further modes, once there are `limits`, whose factor may be 0."""
         self.limits, self.travels, self.weight, self._boost = limits, travels, 1.0, 1.0
         self._correction: Floats | float = 1.0
         self._gains: dict[tuple[int, int], float] = {}  # by case and mode
@@ -77,7 +77,7 @@ class Safety:
             for case, end in enumerate(equilibria)
         ]
         if not self.limits.factor:
-            return np.hstack([np.zeros((len(equilibria), 3)), travels])
+            return self._correction * np.hstack([np.zeros((len(equilibria), 3)), travels])
         rows = []
         kinds = zip(equilibria, self.limits.buckling, self.limits.prestretched, strict=True)
         for end, buckles, prestretched in kinds:
@@ -91,7 +91,7 @@ class Safety:
                 buckle(System(end.body, end.system.case, end.system)).factor if buckles else np.inf
             )
             rows.append((max(soft, bond), stiff, 1 / factor))
-        return np.hstack([self.limits.factor * self._correction * np.array(rows), travels])
+        return self._correction * np.hstack([self.limits.factor * np.array(rows), travels])
 
     def follow(
         self, true: "Safety", theirs: Sequence[Equilibrium], own: Sequence[Equilibrium]
@@ -99,9 +99,7 @@ class Safety:
         """Take over the limits of a truer model, and agree with it on a design solved in both."""
         self.limits, self._correction = true.limits, 1.0
         used = self.used(own)
-        self._correction = np.divide(
-            true.used(theirs)[:, :3], used, np.ones_like(used), where=used > 0
-        )
+        self._correction = np.divide(true.used(theirs), used, np.ones_like(used), where=used > 0)
 
     def shortfall(self, equilibria: Sequence[Equilibrium]) -> float:
         return max(float(self.used(equilibria).max()) - 1, 0.0) if self.limits else 0.0
@@ -114,7 +112,7 @@ class Safety:
         stuck = False
         for (case, mode), used in np.ndenumerate(self.used(equilibria, sharp)):
             steered = self.limits.steered[case] if mode == 2 else not self.limits.prestretched[case]
-            if used < WATCHED or not (steered or mode > 2):
+            if mode < 3 and (used < WATCHED or not steered):
                 continue
             if not (peak := self._logarithm(equilibria, case, mode)[0]):
                 continue

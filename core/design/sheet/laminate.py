@@ -142,6 +142,8 @@ def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium]) -> Search:
     safety = sheet.problem.safety
     anew = safety.limits is None and sheet.problem.free
     safety.follow(true, theirs, sheet.equilibria)
+    if anew and safety.travels:  # from far beyond a travel, one step would jump to the stiffest
+        sheet = Sheet(sheet.problem, sheet.problem.directions.start, BLURS[0], sheet)
     sheet = yield from (search(sheet) if anew else further(sheet))
     for _ in range(SAFETY_ROUNDS):
         if not safety.shortfall(sheet.equilibria):

@@ -11,6 +11,7 @@ from ...design.light import Light
 from ...design.polish.gcmma import gcmma
 from ...design.polish.lbfgsb import lbfgsb
 from ...design.problem import Problem
+from ...design.safety import Safety
 from ...design.sheet.directions import Directions
 from ...design.sheet.laminate import STEPS, Relaxed, Sheet
 from ...design.stages.loop import Route
@@ -177,6 +178,7 @@ def build_relaxed(
         freedom > 0,
         steps,
         offsets=offsets,
+        safety=Safety(travels=model.travels),
     )
 
 

@@ -104,13 +104,13 @@ def test_the_softest_strip_stops_at_its_travel():
 
 @pytest.mark.slow
 def test_stripes_that_are_to_be_soft_stop_at_a_travel(cantilever):
-    cantilever |= {"goals": [{"kind": "soften"}], "optimizer": {"iterations": 20}}
+    cantilever["goals"] = [{"kind": "soften"}]
     cantilever["stripes"]["along"] = "x"
     free = api.optimize(api.Job.from_dict(cantilever))
     reached, began = (np.abs(each.displacement).max() for each in (free, free.start))
     most = (reached * began) ** 0.5
     held = api.optimize(api.Job.from_dict(cantilever | {"constraints": [travel(most)]}))
-    assert reached > 2 * most and 1.2 * began < held.travel[0, 0] <= most
+    assert reached > 2 * most and 0.95 * most < held.travel[0, 0] <= most
 
 
 def test_the_smooth_travel_has_its_gradient():
