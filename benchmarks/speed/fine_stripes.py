@@ -1,4 +1,4 @@
-"""A closed body the size of a boot, with 3 mm stripes, against the release's demo."""
+"""A closed body the size of a boot, with 3 mm stripes, against a preset in the release."""
 
 import tempfile
 from pathlib import Path
@@ -32,9 +32,9 @@ def fine_stripes():
     with tempfile.TemporaryDirectory() as folder, released() as release:
         api.save_job(_body(), Path(folder, "job.toml"))
         ours = command("optimize", Path(folder, "job.toml"))
-        demo = command("optimize", "variable-stiffness", code=release)
+        preset = command("optimize", "variable-stiffness", code=release)
     note = f"{ours.report['dofs']:,} unknowns; {ours.ratio:.2g} of its start"
-    yield Line("A body with 3 mm stripes: time", ours.seconds, demo.seconds, 5, note=note)
+    yield Line("A body with 3 mm stripes: time", ours.seconds, preset.seconds, 5, note=note)
     yield Line("A body with 3 mm stripes: memory", ours.gigabytes, 2, 1, unit="GB", note="peak")
 
 

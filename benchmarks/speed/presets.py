@@ -6,7 +6,7 @@ from releases import released
 
 from .common import Line, command
 
-DEMO = "variable-stiffness"
+FIRST = "variable-stiffness"
 RATIO = re.compile(r"^step .*\(([\d.e+-]+) of its start\)")
 
 
@@ -30,7 +30,7 @@ def presets():
     with released() as release:
         paths = sorted((release / "diffstripes/presets").glob("*.toml"))
         runs = {path.stem: _both(path, release) for path in paths if path.stem != "materials"}
-    yield Line("Optimising the demo", *runs[DEMO][:2], 4, 1.5, faster=True, note="processor time")
+    yield Line(f"Optimising `{FIRST}`", *runs[DEMO][:2], 4, 1.5, faster=True, note="processor time")
     order = sorted(runs, key=lambda name: runs[name][0] / runs[name][1])
     each = ", ".join(
         f"`{name}` {theirs / ours:.1f}{'' if reached else '*'}"

@@ -48,7 +48,7 @@ def newton_iteration():
 
 
 def design_iteration():
-    """The polishing of the demo for one printing, rejected trials and results included."""
+    """The polishing of a preset for one printing, rejected trials and results included."""
     job = api.load_job("variable-stiffness")
     job = replace(job, stripes=replace(job.stripes, nozzle=None), optimizer=Optimizer())
     bare, steps = _bare_factorisation(_loaded(job)), steps_of(job, None, compare=False)

@@ -61,7 +61,7 @@ def sliding(quick):
     parts = {
         "strip, pulled along them": (lengthwise, 125),
         "tapered strip, bent across them": (_tapered(), -4),
-        "strip with ribs": (changed(STRIP, "shell", construction="ribs", height=2e-3), 140),
+        "strip with waves": (changed(STRIP, "shell", construction="ribs", height=2e-3), 140),
         "tube": (_TUBE, 194),
         "tube with an overlay": (changed(_TUBE, "shell", construction="overlay", height=6e-4), 2),
         "tube with fibres": (changed(_TUBE, "shell", soft=_FIBRES), 2),

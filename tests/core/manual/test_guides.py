@@ -64,6 +64,15 @@ def test_the_gusset_is_one_solid_and_one_drawing(after):
     assert (out / "gusset-print/gusset.svg").read_text("utf-8").count("Z") > 1
 
 
+def test_the_ledge_keeps_its_limit_and_is_lighter_than_the_plain_wall(after):
+    out = after("guides/light.md")
+    found, check = report(out / "ledge"), out / "ledge-print/ledge-check.json"
+    assert found["cases"][0]["travel"][0] <= 1e-3 and not found["warnings"]
+    assert found["mass"] < 0.8 * found["plain"]["same_limits"]["mass"]
+    masses = json.loads(check.read_text("utf-8"))["masses"]
+    assert masses == {"stiff": pytest.approx(found["mass"], rel=0.02)}
+
+
 def test_the_finger_curls_towards_x(after):
     out = after("guides/bend.md")
     with np.load(out / "finger/result.npz") as result:
