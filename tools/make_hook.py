@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from diffstripes.core.surface.shapes.drawn import outline
 
-WIDTH, CORNER, EDGE, SCREW, SCREWS = 26, 8, 1.7, 4.5, (9, 29)
+WIDTH, CORNER, EDGE, SCREW, SCREWS = 26, 8, 1.3, 4.5, (9, 29)
 # Each stretch from the top: its length, and by how many degrees it turns.
 STRETCHES = [(40, 0), (14, 90), (30, 0), (10, 65), (8, 0)]
 LENGTH = sum(length for length, _ in STRETCHES)

@@ -30,7 +30,9 @@ def presets():
     with released() as release:
         paths = sorted((release / "diffstripes/presets").glob("*.toml"))
         runs = {path.stem: _both(path, release) for path in paths if path.stem != "materials"}
-    yield Line(f"Optimising `{FIRST}`", *runs[DEMO][:2], 4, 1.5, faster=True, note="processor time")
+    yield Line(
+        f"Optimising `{FIRST}`", *runs[FIRST][:2], 4, 1.5, faster=True, note="processor time"
+    )
     order = sorted(runs, key=lambda name: runs[name][0] / runs[name][1])
     each = ", ".join(
         f"`{name}` {theirs / ours:.1f}{'' if reached else '*'}"

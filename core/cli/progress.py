@@ -18,7 +18,15 @@ def gain(result: Result) -> str:
 def progress(done: int, total: int) -> Iterator[Callable[[Result], None]]:
     """Give a function to call with the best design after each step."""
     if not (sys.stderr.isatty() and find_spec("tqdm")):
-        yield lambda best: print(f"step {best.iterations}/{total}: {gain(best)}", file=sys.stderr)
+        said = [""]
+
+        def say(best: Result) -> None:
+            line = f"step {best.iterations}/{total}: {gain(best)}"
+            if line != said[0]:  # a draft may bring no news
+                print(line, file=sys.stderr)
+            said[0] = line
+
+        yield say
         return
 
     from tqdm import tqdm

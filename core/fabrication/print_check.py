@@ -137,7 +137,10 @@ def layer_crosses(triangles: Ints, lower: Floats, upper: Floats) -> Bools:
         return crossing  # one plane sheet
     tree, reach = FaceTree(middle), np.median(norm(half))
     for outward in (half, -half):
-        offsets = tree.feet(middle.vertices + outward) - middle.vertices - outward
-        inside = norm(offsets) < reach * np.where(dot(offsets, outward) > 0, 0.98, 0.3)
+        points = middle.vertices + outward
+        inside = ~tree.clear_of(points, np.full(len(points), 0.98 * reach))
+        if inside.any():
+            offsets = tree.feet(points[inside]) - points[inside]
+            inside[inside] = (dot(offsets, outward[inside]) > 0) | (norm(offsets) < 0.3 * reach)
         crossing |= inside[middle.triangles].any(axis=1)
     return crossing

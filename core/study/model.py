@@ -194,7 +194,7 @@ class Model:
             result = replace(result, ribs=shell.height * (-1 if shell.flipped else 1))
         if isinstance(layout.shares, np.ndarray):
             result = replace(result, shares=layout.shares)
-        if self.plan.layout.waves and self.job.shell and self.job.shell.height:
+        if self.plan.ribs and self.job.shell and self.job.shell.height:
             offset = self.job.shell.height / 2 * layout.level_set
             result = replace(result, offset=offset, stiff_share=1.0)
         if not equilibria:

@@ -20,7 +20,10 @@ def shrink(screenshots):
     (ROOT / "docs" / "images").mkdir(exist_ok=True)
     for source, target in PICTURES.items():
         picture = Image.open(Path(screenshots, f"{source}.png")).crop(BELOW_TOP_BAR)
-        if target in ("blender", "light-4-light"):  # a palette would put bands on its smooth shading
+        if target in (
+            "blender",
+            "light-4-light",
+        ):  # a palette would put bands on its smooth shading
             picture = ImageOps.posterize(picture, 6)
         else:
             picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
