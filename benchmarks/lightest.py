@@ -4,15 +4,14 @@ python benchmarks/lightest.py [PART...]
 """
 
 import sys
-import tempfile
 from dataclasses import replace
-from pathlib import Path
 
 from designs.measured import cantilever, table
 from designs.parts import force
 from diffstripes.core import api
+from diffstripes.core.report.result_picture import draw_design
 from diffstripes.core.study.sizing.limits import limits_used
-from pictures import IMAGES, save_gallery_picture
+from pictures import IMAGES
 from tables import missed, put_row
 
 PAGE = IMAGES.parent / "how-it-works/sizing.md"
@@ -41,6 +40,7 @@ PARTS = {
     "cantilever": (lambda: open_cantilever(rim=0), 0.85),
     "cantilever-with-rim": (open_cantilever, 0.85),
 }
+SHOWN = ("hook", "table", "cantilever")
 
 
 def limit_used(job, design):
@@ -63,8 +63,9 @@ def lighter(job, best):
 def measure(name):
     make, target = PARTS[name]
     best = api.optimize(job := make())
-    with tempfile.TemporaryDirectory() as folder:
-        save_gallery_picture(job, best, f"light-{name}", Path(folder))
+    if name in SHOWN:
+        picture = draw_design(best, (840, 680)).reduce(2)
+        picture.quantize(128).save(IMAGES / f"light-{name}.png")
     thickness, mass = best.plain_walls[2, :2]
     used, leaner = (
         limit_used(job, each) for each in (api.design_job(job, best), lighter(job, best))
