@@ -23,7 +23,7 @@ def light():
     yield from click("make_design(one_filament=True)", across=0.3)
     yield from click("pick_region")
     for hole in HOLES:
-        at = on_screen(hole + [1.15 * RADIUS, 0, 0])
+        at = on_screen(np.add(hole, [1.15 * RADIUS, 0, 0]))
         yield from move(at)
         yield from press("LEFTMOUSE", at, shift=hole[2] > 0.03)
     yield from idle()
