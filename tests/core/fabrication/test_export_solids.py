@@ -45,7 +45,7 @@ def assert_simulated_volumes(job, solids):
     model = printed_model(job)
     body = model.shell.cut(model.pattern.level_set)
     volumes = 1e9 * body.prisms.volumes.sum(axis=0)
-    stiff = body.layout[1]
+    stiff = body.layout[1] | job.shell.ribbed
     simulated = {"soft": volumes[~stiff].sum(), "stiff": volumes[stiff].sum()}
     found = {role: solids[role].volume if role in solids else 0 for role in simulated}
     assert found == pytest.approx(simulated, rel=0.02)

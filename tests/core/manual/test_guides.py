@@ -16,9 +16,8 @@ from diffstripes.core import api
 from manual.snippets import follow, pages_with_code
 
 pytestmark = pytest.mark.slow
-STEPS = defaultdict(
-    lambda: 1, {"guides/bend.md": 14}
-)  # kept close to its rings, the finger turns slowly
+# Kept close to its rings, the finger turns slowly. The ledge's ribs need their trimming.
+STEPS = defaultdict(lambda: 1, {"guides/bend.md": 14, "guides/light.md": 30})
 
 
 @pytest.fixture(scope="module")
