@@ -50,6 +50,7 @@ test: setup slicer calculix
 
 test-slow: setup calculix
 	$(PYTEST) tests/core -m 'slow and not full'
+	$(PYTEST) tests/addon -m 'slow and not full'
 
 # What CI has no time for. Run it before a release.
 test-full: setup calculix

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
-USUAL = "light tutorial preset every_panel accidents"
+USUAL = "light every_panel accidents"
 # For `make test-full`.
-FURTHER = "basket cuff stand body solid explore live measuring flat_print"
+FURTHER = "tutorial preset basket cuff stand body solid explore live measuring flat_print"
 CHOSEN = os.environ.get("DIFFSTRIPES_SCENARIOS", USUAL).replace("further", FURTHER)
 
 

@@ -61,6 +61,7 @@ def test_an_exported_job_gives_the_sidebars_answer(strip, attribute, tmp_path):
 
 
 @pytest.mark.parametrize("name", api.presets())
+@pytest.mark.slow
 def test_every_preset_arrives_with_its_stripes(name, attribute):
     ops.add_preset(preset=name)
     wanted = on_own_mesh(api.load_job(name)).level_set

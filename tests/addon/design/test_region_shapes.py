@@ -33,6 +33,7 @@ def test_an_imported_box_between_the_vertices_gives_the_job_s_answer(job, design
     )
 
 
+@pytest.mark.slow
 def test_a_shape_moves_and_grows_with_its_object_and_outlasts_remeshing(design):
     design.location, design.scale = (1, 2, 3), (2, 2, 2)
     design.diffstripes.spacing = 0.008

@@ -5,6 +5,7 @@ from diffstripes.core.study.part import flat_print
 from diffstripes.core.surface.shapes import primitives
 
 
+@pytest.mark.slow
 def test_one_button_puts_a_sheet_beside_the_surface_that_takes_its_form(attribute, monkeypatch):
     monkeypatch.setattr(flat_print, "VERTICES", 90)
     cap, mesh = primitives.dome(1, 6, 0.5), bpy.data.meshes.new("Cap")

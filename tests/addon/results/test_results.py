@@ -73,6 +73,7 @@ def test_ribs_wave_the_wall(strip):
     assert np.ptp(mesh_data.vertices(evaluated(strip))[:, 2]) == pytest.approx(0.002, rel=0.02)
 
 
+@pytest.mark.slow
 def test_history_goes_back_to_the_start_and_on_from_there(strip, attribute):
     design, start = strip.diffstripes, attribute(strip, "level_set")
     design.iterations = 3
@@ -94,6 +95,7 @@ def test_history_goes_back_to_the_start_and_on_from_there(strip, attribute):
     assert not design.report.steps and np.abs(best - start).max() > 0.5
 
 
+@pytest.mark.slow
 def test_a_collapse_keeps_the_last_state(attribute):
     balloon = {
         "mesh": {"shape": "sphere", "radius": 0.01, "edge": 0.006},

@@ -29,6 +29,7 @@ def test_only_make_it_stiff_switches_both_on(lever):
     assert job_of(lever).stripes.crossing and job_of(lever).optimizer.trim
 
 
+@pytest.mark.slow
 def test_a_trimmed_design_is_kept_through_simulate_and_saving(lever, attribute, tmp_path):
     ops.add_goal(kind="STIFFEN", shaped=True)
     lever.diffstripes.iterations = 8
@@ -49,6 +50,7 @@ def test_a_trimmed_design_is_kept_through_simulate_and_saving(lever, attribute, 
     assert np.mean(attribute(lever, "level_set") > 0) == pytest.approx(0.4, abs=0.04)
 
 
+@pytest.mark.slow
 def test_a_print_check_does_not_outlive_its_bands(lever):
     ops.add_goal(kind="STIFFEN", shaped=True)
     design = lever.diffstripes

@@ -88,6 +88,7 @@ def test_every_start_keeps_the_locked_directions(strip, attribute, monkeypatch):
         assert cosines[left].min() > 1 - 1e-6 and cosines[~left].min() < 0.95
 
 
+@pytest.mark.slow
 def test_a_picked_variant_keeps_its_trimmed_bands(strip, attribute):
     design = strip.diffstripes
     design.crossing = design.trim = True

@@ -10,6 +10,7 @@ from diffstripes.diffstripes_addon.convert.object_to_job import job_of
 ops = bpy.ops.diffstripes
 
 
+@pytest.mark.slow
 def test_the_free_design_is_offered_and_keeps_its_own_shares(cantilever):
     cantilever["stripes"] = {"along": "y", "spacing": 0.0125}
     cantilever["loads"][0]["vector"] = [0, -0.1, 0]

@@ -52,6 +52,7 @@ def test_a_default_plane_bends_as_a_composite_beam(plane, attribute):
     assert sag == pytest.approx(0.1 * 2**3 / (3 * rigidity), rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_optimised_pattern_is_the_one_that_goes_on(strip, attribute):
     design = strip.diffstripes
     design.iterations = 12
@@ -130,6 +131,7 @@ def test_a_run_that_ends_well_leaves_nothing_to_recover(run):
 
 
 @pytest.mark.parametrize("accident", ["delete", "edit", "load", "disable"])
+@pytest.mark.slow
 def test_the_best_design_of_a_run_that_is_cut_off_is_recovered(run, strip, attribute, accident):
     if accident == "disable":
         diffstripes.unregister()

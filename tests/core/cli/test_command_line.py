@@ -81,6 +81,7 @@ def test_the_saved_design_simulates_to_the_optimised_result(job):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+@pytest.mark.slow
 def test_a_stopped_run_keeps_its_design_and_resumes(job, name, status):
     script = "from diffstripes.core.cli.main import main; raise SystemExit(main())"
     command = [sys.executable, "-c", script, "optimize", "job.toml", "--out", "out"]
@@ -132,6 +133,7 @@ def test_verify_reports_the_change_between_its_two_meshes(job, capsys):
     assert f"stress moved by {rise:.2%}" in printed
 
 
+@pytest.mark.slow
 def test_resume_takes_the_remaining_steps_of_the_same_problem_only(job, capsys):
     assert run("optimize job.toml --out out --resume --iterations 1") == 0
     Path("job.toml").write_text(tomli_w.dumps({**job, "optimizer": {"iterations": 2}}))

@@ -75,6 +75,7 @@ def test_a_run_ends_when_it_has_stopped_gaining(cantilever):
     assert result.objective[-1] > 0.995 * min(result.objective[: result.iterations - 14])
 
 
+@pytest.mark.slow
 def test_on_the_laminate_alone_the_spacing_does_not_set_the_mesh(lever, tmp_path):
     lever["stripes"]["spacing"], lever["simulation"] = 0.004, {"model": "laminate"}
     job = api.Job.from_dict(lever)

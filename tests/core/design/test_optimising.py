@@ -97,6 +97,7 @@ def test_constraints_hold_throughout(cantilever):
     assert level_set.reshape(9, 17) == pytest.approx(level_set.reshape(9, 17)[::-1])
 
 
+@pytest.mark.slow
 def test_widths_move_material_to_the_root_within_budget_and_limits(cantilever):
     cantilever["stripes"] = {"along": "x", "spacing": 0.01}
     cantilever["mesh"]["cells"] = [16, 16]
@@ -123,6 +124,7 @@ def test_a_target_shape_is_measured_by_its_distance(cantilever):
     assert optimize(cantilever, 0, goals=[goal]).objective[0] == pytest.approx(5e-4**2, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_a_strip_under_an_end_moment_meets_its_bend_goal(cantilever):
     plain = {"young": 1.2e7, "poisson": 0}
     cantilever["shell"] |= {"soft": plain, "stiff": plain}
@@ -135,6 +137,7 @@ def test_a_strip_under_an_end_moment_meets_its_bend_goal(cantilever):
     assert right < 1e-2 * wrong
 
 
+@pytest.mark.slow
 def test_a_tile_repeats_without_a_seam():
     document = api.load_job("tetragonal").to_dict() | {"constraints": []}
     document["mesh"]["cells"], document["stripes"]["along"] = [16, 16], [1, 0.4, 0]
@@ -147,7 +150,8 @@ def test_a_tile_repeats_without_a_seam():
 
 ALIKE = ("flat-dome", "flat-leaf", "orthotropic", "shelf-bracket")  # to others in all but shape
 ALIKE += ("lampshade", "open-bracket", "splint")  # to the parts in test_openwork_designs.py
-ALIKE += ("hook",)  # to the parts in test_lightening.py
+ALIKE += ("hook",)  # to the parts in test_sizing.py
+LONG = ("gripper", "shirt", "actuator", "brace", "insole", "isotropic")
 
 
 def coarse(name):
@@ -172,7 +176,7 @@ def coarse(name):
 @pytest.mark.parametrize(
     "name",
     [
-        pytest.param(each, marks=[pytest.mark.full] * (each in ("gripper", "shirt", "actuator")))
+        pytest.param(each, marks=[pytest.mark.full] * (each in LONG))
         for each in api.presets()
         if each not in ALIKE
     ],

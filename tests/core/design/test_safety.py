@@ -35,7 +35,11 @@ def beam(factor=None, model="stripes", **tables):
 
 @pytest.mark.parametrize(
     ("setting", "model", "gain"),
-    [(MOVED, "stripes", 1.3), (MOVED, "laminate", 1.5), (PUSHED, "laminate", 1.15)],
+    [
+        (MOVED, "stripes", 1.3),
+        (MOVED, "laminate", 1.5),
+        pytest.param(PUSHED, "laminate", 1.15, marks=pytest.mark.full),
+    ],
 )
 @pytest.mark.slow
 def test_it_gives_up_some_of_its_goal_for_the_factor(setting, model, gain):
@@ -49,6 +53,7 @@ def test_it_gives_up_some_of_its_goal_for_the_factor(setting, model, gain):
     assert "asked for" not in held.verdict[0] and "No design" not in str(held.warnings)
 
 
+@pytest.mark.slow
 def test_a_factor_that_is_met_anyway_changes_nothing():
     free, held = (api.optimize(beam(factor, **MOVED), 3) for factor in (None, 1.0))
     assert np.array_equal(free.level_set, held.level_set)
@@ -81,6 +86,7 @@ def test_a_sweep_ranks_an_unsafe_run_below_a_weaker_safe_one(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_a_prestretch_is_checked_though_its_stress_is_not_steered():
     loads = [{"kind": "prestretch", "material": "soft", "strain": 0.001}]
     job = beam(1e4, "laminate", **MOVED, loads=loads, optimizer={"freedom": 0})

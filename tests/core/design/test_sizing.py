@@ -57,6 +57,7 @@ def test_without_a_limit_it_keeps_a_factor_of_two_and_says_so():
         {"thickness": np.full(31 * 9, 3 * MM)},
     ],
 )
+@pytest.mark.slow
 def test_a_plain_wall_said_in_another_way_is_sized_alike(shell):
     mesh = {"refine": 0}
     job = strip(goals=LIGHTEN, constraints=[travel(MM)], optimizer=ANY, shell=shell, mesh=mesh)
@@ -159,6 +160,7 @@ def test_to_lighten_stripes_cross_and_are_trimmed_unless_told():
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_ribs_carry_the_load_with_half_the_plastic(tmp_path):
     ranges = {"thickness": [0.6 * MM, 4 * MM], "height": [MM, 6 * MM]}
     limits = [travel(MM / 2), {"kind": "safety"}]

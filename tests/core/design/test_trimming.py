@@ -97,6 +97,7 @@ def test_the_size_and_sense_of_the_load_do_not_matter(best):
     assert np.mean((other.level_set > 0) != (best.level_set > 0)) < 0.01
 
 
+@pytest.mark.slow
 def test_kept_regions_and_a_mirror_hold():
     kept = [{"kind": "stiff", "region": "corner"}, {"kind": "soft", "region": "chord"}]
     job = bracket(constraints=kept)
@@ -113,6 +114,7 @@ def test_kept_regions_and_a_mirror_hold():
     "keeping",
     [{"optimizer": {"freedom": 0}}, {"constraints": [{"kind": "lock", "region": "all"}]}],
 )
+@pytest.mark.slow
 def test_painted_directions_are_kept(keeping, best):
     def oblique(result):
         """The share of the edges' length that runs at over 20° to both axes."""
@@ -175,6 +177,7 @@ def test_the_command_keeps_a_draft_on_ctrl_c_and_resumes_from_it(tmp_path, monke
 
 
 @pytest.mark.parametrize(("cells", "steps"), [(24, 20), (32, 8), (32, 20)])
+@pytest.mark.slow
 def test_fitting_the_budget_breaks_no_band(cells, steps):
     job = bracket(
         mesh={"cells": [cells, cells // 2]},
@@ -186,6 +189,7 @@ def test_fitting_the_budget_breaks_no_band(cells, steps):
     assert result.objective[-1] < 0.4 * result.objective[0]
 
 
+@pytest.mark.slow
 def test_without_trim_the_net_keeps_its_openings(best):
     net = designed(bracket(optimizer={"trim": False}), 4)
     assert net.objective[-1] < 0.8 * net.objective[0] and net.stiff_share < 0.505
@@ -202,6 +206,7 @@ def test_a_target_is_met(trim):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_it_gives_up_stiffness_for_a_safety_factor():
     moved = {
         "pins": [{"region": "root"}, FLAT, {"region": "tip", "axes": "y", "move": [0, 2e-4, 0]}]
@@ -214,6 +219,7 @@ def test_it_gives_up_stiffness_for_a_safety_factor():
     assert held.objective[-1] < 0.8 * held.objective[0]
 
 
+@pytest.mark.slow
 def test_a_lean_budget_is_kept_though_narrow_bands_are_widened():
     assert designed(bracket(optimizer={"budget": 0.12})).stiff_share < 0.125
 

@@ -70,6 +70,7 @@ def test_an_overlay_sags_under_its_weight_as_a_beam_of_two_layers():
 
 
 @needs_calculix
+@pytest.mark.slow
 def test_a_loose_sealed_tube_swells_about_its_middle():
     document = {
         "mesh": {"shape": "tube", "radius": "10 mm", "length": "10 mm", "cells": [12, 2]},

@@ -112,6 +112,7 @@ def test_a_job_of_format_1_keeps_its_meaning():
 
 
 @pytest.mark.parametrize("source", FIXTURES, ids=lambda path: path.stem)
+@pytest.mark.slow
 def test_a_fixture_is_solved_and_survives_its_file(tmp_path, source):
     job = api.load_job(source)
     api.save_job(job, tmp_path / "job.toml")

@@ -119,6 +119,7 @@ def test_a_ball_presses_where_it_is_tangent():
 
 @pytest.mark.parametrize("steps", [1, 7])
 @pytest.mark.parametrize("obstacle", [block(40, 90, -4, -3), plane(40, 90, -3, turned=True)])
+@pytest.mark.slow
 def test_a_load_that_would_carry_it_far_through_a_table(obstacle, steps):
     sag, force = sag_and_force(strip(contact(obstacle), tip_force(0.4), steps=steps))
     assert sag == pytest.approx(2.75, rel=0.005)
@@ -141,6 +142,7 @@ def test_the_crests_of_ribs_are_what_touches():
     assert force(1.6) == 0 and force(2.1) < 0
 
 
+@pytest.mark.slow
 def test_sliding_over_an_edge_does_not_depend_on_the_steps():
     one, many = (
         strip(contact(block(-10, 30.7, -30, -0.25)), tip_force(1), steps=n) for n in (1, 10)

@@ -64,6 +64,7 @@ def test_load_cases_are_solved_apart(cantilever):
         assert moved == pytest.approx(simulate(cantilever, loads=[load]).displacement[0], abs=1e-12)
 
 
+@pytest.mark.slow
 def test_a_squeezed_sheet_buckles_the_same_way_each_run(cantilever):
     pins = [{"region": "root"}, {"region": "tip", "move": [-2e-3, 0, 0]}]
     runs = [simulate(cantilever, pins=pins, loads=[], simulation={"steps": n}) for n in (2, 2, 5)]
@@ -76,6 +77,7 @@ def test_a_squeezed_sheet_buckles_the_same_way_each_run(cantilever):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_balloon_bursts_at_its_limit_pressure_and_the_last_state_is_kept():
     """An incompressible Neo-Hookean sphere bursts at 1.24 μ t / R; at ν = 0.499, so does ours."""
     rubber = {"young": 3e6, "poisson": 0.499}

@@ -8,7 +8,8 @@ from verification import CHECKS
 
 SLOW = ("curved_strip", "random_designs", "sliding", "table_1", "sze_slit_plate", "sze_hemisphere")
 SLOW += ("disc_in_calculix", "against_mid_surfaces", "small_strain", "square_grid")
-FULL = ("curved_strip", "table_1", "random_designs")
+SLOW += ("taper_in_calculix", "roll_up")
+FULL = ("curved_strip", "table_1", "random_designs", "sze_slit_plate", "sze_hemisphere", "sliding")
 
 
 def marks(name):

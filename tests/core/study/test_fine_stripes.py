@@ -110,6 +110,7 @@ def test_a_misprint_changes_a_bar_as_its_share_of_stiff_bands(job, model):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_design_for_a_tolerance_is_better_at_its_worst(job):
     goals = [{"kind": "match", "region": "tip", "axes": "z", "displacement": [0, 0, -1.2e-4]}]
     options = {"widths": True, "hold_share": False, "iterations": 8, "survey": False}
@@ -123,6 +124,7 @@ def test_a_design_for_a_tolerance_is_better_at_its_worst(job):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_patches_find_most_of_what_resolving_all_finds(job, monkeypatch):
     fan = job(stripes=FAN | {"spacing": 0.0025}, goals=[]).modelled_as("laminate")
     whole, laminate = api.verify(fan), api.simulate(fan)

@@ -42,6 +42,7 @@ def test_stripes_on_more_than_23170_vertices(cantilever):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_grip_on_more_than_46340_unknowns(cantilever):
     job = plate(cantilever, 200, 40)
     job["shell"] |= {"soft": SAME, "stiff": SAME}

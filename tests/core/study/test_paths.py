@@ -37,6 +37,7 @@ def test_a_turn_of_330_degrees_is_not_one_of_minus_30(run):
 
 
 @pytest.mark.parametrize("degrees", [360, -720])
+@pytest.mark.slow
 def test_whole_turns_do_not_depend_on_the_steps(degrees):
     one, many = (api.simulate(twisted(degrees, steps)) for steps in (1, 40))
     assert one.reactions == pytest.approx(many.reactions, abs=1e-6)

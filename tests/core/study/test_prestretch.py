@@ -49,6 +49,7 @@ def test_one_material_alone_goes_back_to_its_size_at_ease(model, material):
         {"material": "stiff", "strain": 0.1},
     ],
 )
+@pytest.mark.slow
 def test_the_laminate_curls_and_shrinks_as_the_stripes_do(load):
     loads = [{"kind": "prestretch", **load}]
     fine, coarse = (api.simulate(sheet(model, loads=loads)) for model in ("stripes", "laminate"))

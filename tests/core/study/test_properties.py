@@ -62,9 +62,16 @@ CHANGES = {
 }
 
 
-@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("name", CHANGES)
-@pytest.mark.parametrize("command", ["simulate", "optimize"])
+@pytest.mark.parametrize(
+    ("command", "seed"),
+    [
+        ("simulate", 0),
+        ("simulate", 1),
+        pytest.param("optimize", 0, marks=pytest.mark.slow),
+        pytest.param("optimize", 1, marks=[pytest.mark.slow, pytest.mark.full]),
+    ],
+)
 def test_a_result_is_unchanged_by(name, seed, command):
     change = CHANGES[name](seed)
     run = api.simulate if command == "simulate" else lambda job: api.optimize(job, 2)

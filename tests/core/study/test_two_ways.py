@@ -311,6 +311,7 @@ def test_one_job_said_in_two_ways_has_one_answer(load):
     agrees()
 
 
+@pytest.mark.slow
 def test_a_punchs_edge_presses_a_half_tube_as_the_whole():
     """It touches on the plane of symmetry."""
     compare(

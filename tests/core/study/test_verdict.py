@@ -144,6 +144,7 @@ def test_each_goal_in_its_own_terms():
 
 
 @pytest.mark.parametrize("model", MODELS)
+@pytest.mark.slow
 def test_an_optimised_design_has_its_verdict_and_its_rivals(model, cantilever, tmp_path, capsys):
     cantilever["loads"][0]["vector"] = [-0.05, 0, -1e-3]
     cantilever["stripes"]["spacing"], cantilever["optimizer"] = 0.02, {"freedom": 0}

@@ -197,6 +197,7 @@ def test_a_killed_run_costs_only_itself_and_closing_ends_the_rest(job):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends POSIX signals")
 @pytest.mark.parametrize(("name", "status"), [("SIGINT", 130), ("SIGKILL", -9)])
+@pytest.mark.slow
 def test_a_stopped_sweep_leaves_no_process(job, name, status):
     command = [sys.executable, "-m", "diffstripes", "sweep", "job.toml", "--out", "out"]
     command += ["--processes", "1", "--vary", "optimizer.iterations=0,1000"]
