@@ -102,6 +102,7 @@ def test_a_stopped_run_keeps_its_design_and_resumes(job, name, status):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_resumed_run_weighs_several_goals_as_the_first_did(job):
     job["goals"].append({"kind": "match", "region": "tip", "displacement": [0, 0, 0], "weight": 3})
     Path("job.toml").write_text(tomli_w.dumps(job))

@@ -50,6 +50,7 @@ def test_two_load_cases_count_alike_from_any_start(lever):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_freedom_goes_from_close_to_free_and_says_what_is_left(lever):
     close, some, free = (optimize(lever, 1, [0.3, 1, 0], freedom=each) for each in (0, 0.25, 1))
     assert turned(close).mean() < 0.1 < turned(some).mean() < turned(free).mean()

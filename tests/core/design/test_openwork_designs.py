@@ -66,6 +66,7 @@ def test_trimming_keeps_the_rim_and_the_largest_opening():
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_design_that_buckles_is_no_result():
     """The stiffest is a straight bar, which buckles sooner than one that is wide at its root."""
 

@@ -151,7 +151,7 @@ def test_a_tile_repeats_without_a_seam():
 ALIKE = ("flat-dome", "flat-leaf", "orthotropic", "shelf-bracket")  # to others in all but shape
 ALIKE += ("lampshade", "open-bracket", "splint")  # to the parts in test_openwork_designs.py
 ALIKE += ("hook",)  # to the parts in test_sizing.py
-LONG = ("gripper", "shirt", "actuator", "brace", "insole", "isotropic")
+LONG = ("gripper", "shirt", "actuator", "brace", "insole", "isotropic", "tetragonal")
 
 
 def coarse(name):

@@ -157,6 +157,7 @@ def test_a_stopped_run_keeps_its_latest_draft():
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_the_command_keeps_a_draft_on_ctrl_c_and_resumes_from_it(tmp_path, monkeypatch):
     def interrupted(*arguments):
         yield from islice(steps_of(*arguments), 9)
@@ -198,6 +199,7 @@ def test_without_trim_the_net_keeps_its_openings(best):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("trim", [True, False])
+@pytest.mark.full
 def test_a_target_is_met(trim):
     goals = [{"kind": "stiffness", "region": "tip", "stiffness": 3e4}]
     result = designed(bracket(goals=goals, optimizer={"trim": trim}), 32)
@@ -225,6 +227,7 @@ def test_a_lean_budget_is_kept_though_narrow_bands_are_widened():
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_start_whose_bands_are_too_narrow_is_never_the_result():
     result = designed(bracket(optimizer={"narrowest": 0.003}))
     assert not len(band_faults(mesh_of(result), result.level_set, 0.003, None).narrow)

@@ -65,6 +65,7 @@ def test_load_cases_are_solved_apart(cantilever):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_squeezed_sheet_buckles_the_same_way_each_run(cantilever):
     pins = [{"region": "root"}, {"region": "tip", "move": [-2e-3, 0, 0]}]
     runs = [simulate(cantilever, pins=pins, loads=[], simulation={"steps": n}) for n in (2, 2, 5)]

@@ -10,6 +10,7 @@ SLOW = ("curved_strip", "random_designs", "sliding", "table_1", "sze_slit_plate"
 SLOW += ("disc_in_calculix", "against_mid_surfaces", "small_strain", "square_grid")
 SLOW += ("taper_in_calculix", "roll_up")
 FULL = ("curved_strip", "table_1", "random_designs", "sze_slit_plate", "sze_hemisphere", "sliding")
+FULL += ("against_mid_surfaces", "small_strain")
 
 
 def marks(name):

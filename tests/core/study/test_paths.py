@@ -70,6 +70,7 @@ def test_a_floating_tile_that_is_stretched_stays_where_it_was(cantilever):
 
 
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_strip_that_is_held_flat_buckles_in_its_plane_as_eulers_column(cantilever):
     plain = {"young": 1e9, "poisson": 0}
     euler = np.pi**2 * 1e9 * 1e-3 * 0.002**3 / 12 / (4 * 0.04**2)

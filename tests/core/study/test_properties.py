@@ -99,6 +99,7 @@ def test_a_preset_survives_its_file(tmp_path, name):
 
 @pytest.mark.parametrize("name", api.presets())
 @pytest.mark.slow
+@pytest.mark.full
 def test_a_preset_keeps_its_stripes_in_single_precision(name):
     """As after an STL file or Blender. Symmetric parts have ties, which rounding must not break."""
     job = as_printed(api.load_job(name))
