@@ -23,8 +23,8 @@ def lightened(document, region, load, sag, **ranges):
     return api.Job.from_dict(document | changes | {"loads": [force(region, *load)]})
 
 
-def ribbed_table():
-    ranges = {"thickness": ["0.6 mm", "4 mm"], "height": ["1 mm", "6 mm"], "narrowest": "1.2 mm"}
+def ribbed_table(highest):
+    ranges = {"thickness": ["0.6 mm", "4 mm"], "height": ["1 mm", highest], "narrowest": "1.2 mm"}
     return lightened(table(), "top", (0, 0, -10), "0.1 mm", **ranges)
 
 
@@ -36,7 +36,8 @@ def open_cantilever(**shell):
 
 PARTS = {
     "hook": (lambda: api.load_job("hook"), 0.6),
-    "table": (ribbed_table, 0.6),
+    "table": (lambda: ribbed_table("6 mm"), 0.6),
+    "table-with-low-ribs": (lambda: ribbed_table("4 mm"), 0.6),
     "cantilever": (lambda: open_cantilever(rim=0), 0.85),
     "cantilever-with-rim": (open_cantilever, 0.85),
 }

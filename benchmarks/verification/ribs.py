@@ -40,9 +40,25 @@ class Panel:
         return self.rib[0] / 2 - np.min(apart, axis=0)
 
 
+T_BEAM = (60, 12), 1.0, (1.0, 5.0), (6,), ()
+SHORT = [
+    Panel("One short rib, 5 times as high as wide, pulled", *T_BEAM, (0, 12), (0, 0, -1), True),
+    Panel("The same, with the rib pressed", *T_BEAM, (0, 12), (0, 0, 1), True),
+    Panel("The same, twisted", *T_BEAM, (0, 2), (0, 0, -1)),
+    Panel("The same, as a column", *T_BEAM, (0, 12), (-1, 0, 0), True),
+    Panel("Two square ribs", (60, 24), 0.8, (2.4, 2.4), (5, 19), (), (0, 24), (0, 0, -1), True),
+    Panel(
+        "A net of high ribs, at a corner",
+        *((48, 36), 0.8, (1.2, 6.0), (6, 18, 30), (14, 28, 42), (0, 6), (0, 0, 1), True),
+    ),
+    Panel(
+        "Two high ribs on a thin skin, as a column",
+        *((60, 30), 0.6, (1.2, 6.0), (3, 27), (), (0, 30), (-1, 0, 0), True),
+    ),
+]
 ONE = (180, 12), 1.0, (1.0, 5.0), (6,), ()
 TWO = (160, 40), 0.8, (1.2, 6.0), (8, 32), ()
-PANELS = [
+SLENDER = [
     Panel("One rib, 5 times as high as wide, as a column", *ONE, (0, 12), (-1, 0, 0), True),
     Panel("The same, twisted", *ONE, (0, 2), (0, 0, -1)),
     Panel("The same, bent to pull the rib", *ONE, (0, 12), (0, 0, -1), True),
@@ -145,13 +161,23 @@ def as_shell(panel, edge):
     return 2000 * result.energy[0] / LOAD, result.buckling_factor[0] if panel.buckles else np.nan
 
 
+def _compared(panel, edge, step):
+    ours, theirs = as_shell(panel, edge), in_bricks(panel, step)
+    for name, own, other in zip(("travel", "buckling load"), ours, theirs, strict=True):
+        if not np.isnan(own):
+            yield Row(panel.title, f"{name}, against bricks", own / other - 1, -0.07, 0.07)
+
+
 def ribs_in_calculix(quick):
-    for panel in PANELS[:1] if quick else PANELS:
-        ours = as_shell(panel, 1.0 if quick else 0.5)
-        theirs = in_bricks(panel, 6.0 if quick else 2.0)
-        for name, own, other in zip(("travel", "buckling load"), ours, theirs, strict=True):
-            if not np.isnan(own):
-                yield Row(panel.title, f"{name}, against bricks", own / other - 1, -0.07, 0.07)
+    for panel in SHORT[1:2] if quick else SHORT:
+        edge = 0.87 * min(panel.rib[0], 1.2)  # as a trimmed design is meshed
+        yield from _compared(panel, edge, 3.0 if quick else 1.5)
 
 
-CHECKS = [ribs_in_calculix]
+def slender_ribs_in_calculix(quick):
+    """On a finer mesh than a design has."""
+    for panel in SLENDER[:1] if quick else SLENDER:
+        yield from _compared(panel, *((1.0, 6.0) if quick else (0.5, 2.0)))
+
+
+CHECKS = [ribs_in_calculix, slender_ribs_in_calculix]

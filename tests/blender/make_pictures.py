@@ -13,6 +13,7 @@ PICTURES = {f"tutorial-{step}": f"tutorial-{step}" for step in STEPS}
 PICTURES |= {name: name for name in ("light-3-limits", "light-4-light")}
 PICTURES |= {"explore-2-variants": "tutorial-7-explore", "showcase-result": "blender"}
 PICTURES["flat_print-3-distance"] = "flat-print-blender"
+SHADED = ("blender", "light-4-light")  # a palette would put bands on their smooth shading
 BELOW_TOP_BAR = (0, 28, 1160, 950)
 
 
@@ -20,10 +21,7 @@ def shrink(screenshots):
     (ROOT / "docs" / "images").mkdir(exist_ok=True)
     for source, target in PICTURES.items():
         picture = Image.open(Path(screenshots, f"{source}.png")).crop(BELOW_TOP_BAR)
-        if target in (
-            "blender",
-            "light-4-light",
-        ):  # a palette would put bands on its smooth shading
+        if target in SHADED:
             picture = ImageOps.posterize(picture, 6)
         else:
             picture = picture.quantize(256, Image.Quantize.FASTOCTREE, dither=Image.Dither.NONE)
