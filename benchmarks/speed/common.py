@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import tempfile
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from subprocess import PIPE, STDOUT, Popen
 from time import perf_counter
@@ -27,7 +27,7 @@ class Line:
     ours: float
     theirs: float
     target: float
-    limit: float | None = None  # beyond which the benchmark fails, where the target is not yet met
+    _: KW_ONLY
     faster: bool = False  # whether the target is a least speed-up, and not a greatest cost
     unit: str = "s"
     note: str = ""
@@ -36,21 +36,17 @@ class Line:
     def ratio(self):
         return self.theirs / self.ours if self.faster else self.ours / self.theirs
 
-    def meets(self, bound):
-        return self.ratio >= bound if self.faster else self.ratio <= bound
-
     @property
     def holds(self):
-        return self.meets(self.limit or self.target)
+        return self.ratio >= self.target if self.faster else self.ratio <= self.target
 
     @property
     def cells(self):
         word, bound = (" faster", "at least") if self.faster else ("", "at most")
-        missed = "" if self.meets(self.target) else " (missed)"
+        missed = "" if self.holds else " (missed)"
         ratio = f"{self.ratio:.{1 + (self.target < 2)}f}×{word}{missed}"
-        limit = f"; limit {self.limit:g}" if self.limit else ""
         measured = (f"{value:.3g} {self.unit}" for value in (self.ours, self.theirs))
-        return self.work, *measured, ratio, f"{bound} {self.target:g}{limit}", self.note
+        return self.work, *measured, ratio, f"{bound} {self.target:g}", self.note
 
 
 def timed(work):

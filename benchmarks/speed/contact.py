@@ -47,7 +47,7 @@ def contact():
         api.save_job(scan, path)
         runs = ("shirt", folder), ("shirt", ROOT.parent), (path, ROOT.parent)
         before, plain, scanned = (_seconds(*run) for run in runs)
-    yield Line("The shirt", plain, before, 1, 1.2, note="against the distance grid")
+    yield Line("The shirt", plain, before, 1, note="against the distance grid")
     yield Line("The shirt on a scan", scanned, plain, 2, note=f"{count:,} triangles")
 
 

@@ -30,9 +30,7 @@ def presets():
     with released() as release:
         paths = sorted((release / "diffstripes/presets").glob("*.toml"))
         runs = {path.stem: _both(path, release) for path in paths if path.stem != "materials"}
-    yield Line(
-        f"Optimising `{FIRST}`", *runs[FIRST][:2], 4, 1.5, faster=True, note="processor time"
-    )
+    yield Line(f"Optimising `{FIRST}`", *runs[FIRST][:2], 4, faster=True, note="processor time")
     order = sorted(runs, key=lambda name: runs[name][0] / runs[name][1])
     each = ", ".join(
         f"`{name}` {theirs / ours:.1f}{'' if reached else '*'}"
@@ -40,7 +38,7 @@ def presets():
     )
     note = f"{each}; * ends at a higher objective"
     median = runs[order[len(order) // 2]][:2]
-    yield Line("Optimising the median preset", *median, 4, 0.55, faster=True, note=note)
+    yield Line("Optimising the median preset", *median, 4, faster=True, note=note)
 
 
 BENCHMARKS = [presets]

@@ -53,7 +53,7 @@ os._exit(0)
 def pressing():
     lines = subprocess.check_output([sys.executable, "-P", "-c", SCRIPT], text=True).splitlines()
     press, edit, solve = json.loads(next(line for line in lines if line.startswith("[")))
-    yield Line("From Simulate to the result", press, solve, 1.3, 1.5, note="the tutorial's plate")
+    yield Line("From Simulate to the result", press, solve, 1.3, note="the tutorial's plate")
     yield Line("From an edit to the live answer", edit, solve, 1, note="the same")
 
 

@@ -44,7 +44,7 @@ def newton_iteration():
 
     with one_blas_thread():  # as in every run
         times = medians(41, iterate, _bare_factorisation(found))
-    yield Line("One Newton iteration", *times, 2.2, 3.6, note=f"{system.freedoms.count:,} unknowns")
+    yield Line("One Newton iteration", *times, 2.2, note=f"{system.freedoms.count:,} unknowns")
 
 
 def design_iteration():
@@ -62,7 +62,7 @@ def design_iteration():
         factorisations.append(medians(3, bare)[0])
     count = best.iterations - 1
     note = f"mean of {count} steps"
-    yield Line("One design iteration", total / count, np.median(factorisations), 12, 35, note=note)
+    yield Line("One design iteration", total / count, np.median(factorisations), 12, note=note)
 
 
 def stresses():
@@ -70,7 +70,7 @@ def stresses():
     found = _loaded(job)
     with one_blas_thread():
         times = medians(11, lambda: recovered_fields(found), lambda: _loaded(job))
-    yield Line("Recovering the stresses", *times, 0.25, 0.3, note=f"{len(found.body.rest):,} nodes")
+    yield Line("Recovering the stresses", *times, 0.25, note=f"{len(found.body.rest):,} nodes")
 
 
 BENCHMARKS = [newton_iteration, design_iteration, stresses]

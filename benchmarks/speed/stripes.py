@@ -41,7 +41,7 @@ def many_vertices():
 
     times = medians(3, lambda: api.stripes(job), theirs)
     note = f"eigenvalues {abs(found['value'] / mode.value - 1):.0e} apart"
-    yield Line("Stripes on 100,000 vertices", *times, 8, 4.5, faster=True, note=note)
+    yield Line("Stripes on 100,000 vertices", *times, 8, faster=True, note=note)
 
 
 def brush_stroke():
@@ -59,7 +59,7 @@ def brush_stroke():
         layout.spread(StripeField(mesh, canvas.along, spacing).start(), 0.5)
 
     note = "21 dabs of 20°, a fifth of the part wide"
-    yield Line("Stripes after a stroke", *medians(21, warm, cold), 2, 1.6, faster=True, note=note)
+    yield Line("Stripes after a stroke", *medians(21, warm, cold), 2, faster=True, note=note)
 
 
 BENCHMARKS = [many_vertices, brush_stroke]

@@ -54,7 +54,7 @@ def against_calculix():
             raise RuntimeError(f"The two answers differ by {apart:.1%}.")
         note = f"bent by {-ours[2] / LENGTH:.0%}; tips {apart:.1%} apart"
         work = f"A bent strip, about {size} unknowns"
-        yield Line(work, run.seconds, their_seconds, 15, 6, faster=True, note=note)
+        yield Line(work, run.seconds, their_seconds, 15, faster=True, note=note)
 
 
 def scaling():
@@ -63,7 +63,7 @@ def scaling():
     yield Line("Ten times the unknowns: time", large.seconds, small.seconds, 13, note=note)
     sizes = large.gigabytes, small.gigabytes
     yield Line("Ten times the unknowns: memory", *sizes, 12, unit="GB", note="peak")
-    yield Line("Memory at 200,000 unknowns", large.gigabytes, 1, 1, 1.25, unit="GB", note="peak")
+    yield Line("Memory at 200,000 unknowns", large.gigabytes, 1, 1, unit="GB", note="peak")
 
 
 def two_cores():
@@ -74,7 +74,7 @@ def two_cores():
     for name, job in (("50,000 unknowns", strip(51)), ("four load cases", several)):
         turns = [[_simulated(job, threads).seconds for threads in (2, 1)] for _ in range(5)]
         times = np.min(turns, axis=0)
-        yield Line(f"Two cores over one: {name}", *times, 1.6, 0.8, faster=True)
+        yield Line(f"Two cores over one: {name}", *times, 1.6, faster=True)
 
 
 def plain_parts():

@@ -20,7 +20,7 @@ def blocked_window():
     print(*re.findall(r"(?:blocked|written) .*", said), sep="\n")
     worst = max(gaps, key=gaps.get)
     note = f"in {worst}; {int(vertices):,} vertices; the arrays alone take {bare} s"
-    yield Line("The window's longest block", gaps[worst], float(whole), 3, 3.6, note=note)
+    yield Line("The window's longest block", gaps[worst], float(whole), 3, note=note)
 
 
 def _run(tool, *arguments, **options):
