@@ -48,13 +48,19 @@ class NetSearch:
         self._bounds = [np.where(plain.fixed, kept, each) for each in (low, high)]
         self.even = np.where(plain.fixed, kept, even)
 
-    def sheets(self) -> Iterator[NetSheet]:
-        """The best so far, after each step. The steps end where one cannot carry the loads."""
+    def sheets(self, near: NetSheet | None = None) -> Iterator[NetSheet]:
+        """The best so far, after each step. The steps end where one cannot carry the loads.
+
+        They begin at the widths of a sheet that is `near`, which is on the same mesh.
+        """
         plain, spins, steps = self._plain, self._spins, ShareSteps(*self._bounds)
         share = np.full(len(plain.grading), np.median(self.even))
         own = plain.light.laws.net(share, share * (self._brief.families - 1))
         wanted = self._wanted(harmonics(plain.grading, plain.gradient, own), 0 * share)
         angles, widths, best = self._nearest(wanted, plain.painted), self.even, None
+        if near:
+            angles = self._nearest(wanted, spins.angles(near.along))
+            widths = np.clip(near.shares, *self._bounds)
         rate, last = TURNING, np.inf
         for _ in range(STEPS):
             try:

@@ -46,6 +46,13 @@ def build_route(
     model: Model, coarse: Callable[[], Model], problem: Problem, freedom: float
 ) -> Route:
     """`coarse` gives the same job as a laminate."""
+    brief = build_brief(model, coarse, problem, freedom)
+    return Nets(problem, brief) if isinstance(brief, NetBrief) else OneFamily(problem, brief)
+
+
+def build_brief(
+    model: Model, coarse: Callable[[], Model], problem: Problem, freedom: float
+) -> NetBrief | StripesBrief:
     job = model.job
     shared = Brief(
         model.plan.layout,
@@ -55,8 +62,8 @@ def build_route(
         METHODS[job.optimizer.method],
     )
     if job.shapes_bands:
-        return Nets(problem, _net_brief(model, coarse, problem, shared))
-    return OneFamily(problem, _stripes_brief(model, coarse, problem, shared))
+        return _net_brief(model, coarse, problem, shared)
+    return _stripes_brief(model, coarse, problem, shared)
 
 
 def _stripes_brief(

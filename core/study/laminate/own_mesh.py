@@ -1,5 +1,6 @@
 """The laminate of a model, on a mesh that is no finer than directions need."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -10,8 +11,9 @@ from ...errors import InputError
 from ...job.job import Job
 from ...job.mesh_table import Shape
 from ...job.regions import VertexList
-from ...numerics.arrays import Floats
+from ...numerics.arrays import Bools, Floats
 from ...stripes import fields
+from ...surface.mesh import Mesh
 from ...surface.remesh.even import even_vertex_count, remesh
 from ...surface.transfer import Transfer
 from ..model import Model
@@ -19,6 +21,7 @@ from ..part.prepare import follows_stripes, has_arrays
 from ..result_to_job import design_job
 
 DENSE, ENOUGH = 6000, 3000  # vertices
+Remesher = Callable[[Mesh, float, Bools], tuple[Mesh, Bools]]
 
 
 def as_laminate(model: Model) -> Model:
@@ -32,7 +35,7 @@ def as_laminate(model: Model) -> Model:
             own = _if_coarser(Model(job), own)
     with suppress(InputError):
         if len(own.part.mesh.vertices) > DENSE:
-            own = _if_coarser(Model(_remeshed(own)), own)
+            own = _if_coarser(Model(remeshed(own, ENOUGH)), own)
     return own
 
 
@@ -50,14 +53,15 @@ def _if_coarser(new: Model, old: Model) -> Model:
     return new if usable else old
 
 
-def _remeshed(model: Model) -> Job:
+def remeshed(model: Model, count: int, remesher: Remesher = remesh) -> Job:
+    """The job on about so many vertices."""
     given = model.part.mesh
     job = design_job(model.job, model.result(model.pattern), model.part)
     listed = {name: r.vertices for name, r in job.regions.items() if isinstance(r, VertexList)}
     members = np.zeros((len(given.vertices), len(listed)), dtype=bool)
     for column, vertices in enumerate(listed.values()):
         members[vertices, column] = True
-    mesh, members = remesh(given, np.sqrt(even_vertex_count(given, 1) / ENOUGH), members)
+    mesh, members = remesher(given, np.sqrt(even_vertex_count(given, 1) / count), members)
     transfer = Transfer(given, mesh.vertices)
 
     def moved(table: dict[str, Any]) -> dict[str, Any]:

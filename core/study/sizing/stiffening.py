@@ -15,7 +15,6 @@ def stiffening(job: Job, share: float) -> Job:
     """Without its limits, which the sizes see to."""
     assert job.shell is not None
     cases = [Acting(job, name) for name in job.cases]
-    gentle = not any(each.movers or each.touches for each in cases)
     limited = {each.case for each in job.travels}
     every = None in limited or not limited or any(c.kind == "safety" for c in job.constraints)
     goals = [
@@ -31,12 +30,19 @@ def stiffening(job: Job, share: float) -> Job:
     return replace(
         job,
         stripes=stripes,
-        loads=tuple(map(_gentler, job.loads)) if gentle else job.loads,
+        loads=gentle_loads(job),
         goals=tuple(goals),
         constraints=tuple(c for c in job.constraints if c.kind != "safety"),
         simulation=replace(job.simulation, buckling=False),
         optimizer=options,
     )
+
+
+def gentle_loads(job: Job) -> tuple[Load, ...]:
+    """So small that the part responds linearly, unless something moves it or touches it."""
+    cases = (Acting(job, name) for name in job.cases)
+    gentle = not any(each.movers or each.touches for each in cases)
+    return tuple(map(_gentler, job.loads)) if gentle else job.loads
 
 
 def _gentler(load: Load) -> Load:
