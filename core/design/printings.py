@@ -5,10 +5,14 @@ that has a kink, so the optimisers follow a smooth bound on it, (Σ goalᵖ)^(1/
 """
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ..numerics.arrays import Floats
+from ..numerics.at_once import at_once, together
 from ..shell.solve.equilibrium import Equilibrium, solve
 from ..shell.solve.system import Case
 from ..shell.wall.body import Body
@@ -25,20 +29,25 @@ def solve_printings(
     effort: float,
 ) -> list[list[Equilibrium]]:
     """A row of load cases for each body, from the same row of `near`, or else from the first."""
-    rows: list[list[Equilibrium]] = []
-    for index, body in enumerate(bodies):
-        starts: Sequence[Equilibrium | None] = rows[0] if rows else [None] * len(cases)
-        starts = near[index] if near and index < len(near) else starts
-        pairs = zip(cases, starts, strict=True)
-        rows.append([solve(body, case, start, tolerance, effort) for case, start in pairs])
-    return rows
+
+    def solved(bodies: Sequence[Body], starts: Sequence[Sequence[Any]]) -> list[list[Equilibrium]]:
+        pieces = [
+            partial(solve, body, case, start, tolerance, effort)
+            for body, row in zip(bodies, starts, strict=False)
+            for case, start in zip(cases, row, strict=True)
+        ]
+        found = iter(together(*pieces))
+        return [list(islice(found, len(cases))) for _ in bodies[: len(starts)]]
+
+    rows = solved(bodies, near or [[None] * len(cases)])
+    return rows + solved(bodies[len(rows) :], rows[:1] * len(bodies))
 
 
 class Printings:
     def __init__(self, goals: Sequence[Goal], equilibria: Sequence[Sequence[Equilibrium]]) -> None:
         """`equilibria` has a row of load cases for each printing."""
         self._equilibria = equilibria
-        self._measures = [[goal.measure(row) for goal in goals] for row in equilibria]
+        self._measures = at_once(lambda row: [goal.measure(row) for goal in goals], equilibria)
         values = np.array([[each.value for each in row] for row in self._measures])
         self.worst = values.max(axis=0)
         ratios = np.divide(values, self.worst, np.ones_like(values), where=self.worst > 0)
@@ -47,5 +56,4 @@ class Printings:
 
     def gradients(self, scales: Floats) -> list[Floats]:
         """Of scales · bound, by each printing's own design."""
-        rows = zip(self._slopes, self._measures, self._equilibria, strict=True)
-        return [design_gradient(scales * slopes, measures, row) for slopes, measures, row in rows]
+        return at_once(design_gradient, scales * self._slopes, self._measures, self._equilibria)

@@ -10,8 +10,9 @@ from functools import cache
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from .at_once import THREADS, end_if_unwanted, has_company
+
 BATCH = 512
-THREADS = min(int(os.environ.get("DIFFSTRIPES_THREADS", 0)) or os.cpu_count() or 1, 4)
 _thread = threading.local()
 
 # Freeing one large block teaches glibc to keep smaller ones, instead of returning them to the
@@ -38,9 +39,10 @@ def one_blas_thread() -> AbstractContextManager[object]:
 
 
 def in_batches(work: Callable[[slice], None], count: int, size: int = BATCH) -> None:
-    """Within a batch of another call, it keeps to that one's thread."""
+    """Within a batch of another call, or beside other work, it keeps to its own thread."""
+    end_if_unwanted()
     batches = [slice(start, start + size) for start in range(0, count, size)]
-    if THREADS == 1 or len(batches) <= 2 or getattr(_thread, "busy", False):
+    if THREADS == 1 or len(batches) <= 2 or getattr(_thread, "busy", False) or has_company():
         for batch in batches:
             work(batch)
         return

@@ -1,25 +1,51 @@
 """Sparse Cholesky factorisation: CHOLMOD through cvxopt, or SuperLU where that is missing."""
 
+import threading
 from collections.abc import Callable
+from contextlib import nullcontext, suppress
+from itertools import count
 from typing import Any, TypeAlias
+from weakref import finalize
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from .arrays import Floats, Ints
+from .at_once import end_if_unwanted, has_company
 
 try:
     import cvxopt
-    from cvxopt import cholmod
+
+    from . import cholmod, cholmod_process
+
+    _HERE = cholmod.Factors()
 except ImportError:
     cvxopt = None
 
 Solve: TypeAlias = Callable[[Floats], Floats]
 
+WORTH_SENDING = 30_000  # values; a smaller matrix is factored in a millisecond
+_numbers, _lock = count(), threading.RLock()
+
 
 class NotPositiveDefinite(ArithmeticError):
     pass
+
+
+class _Pattern:
+    """What twins share: a matrix in each place that has factored one, and the factors to spare."""
+
+    def __init__(self) -> None:
+        self.number = next(_numbers)
+        self.spare: dict[Any, list[int]] = {}
+
+    def new_factor(self, place: Any) -> int:
+        """A spare one has its ordering already."""
+        with suppress(IndexError):
+            return self.spare[place].pop()
+        finalize(self, place.forget, number := next(_numbers))
+        return number
 
 
 class Cholesky:
@@ -31,16 +57,18 @@ class Cholesky:
 
     def __init__(self, rows: Ints, columns: Ints, size: int) -> None:
         self.rows, self.columns, self.size = rows, columns, size
-        self._matrix: Any = None
-        self._factor: Any = None
+        self._pattern = _Pattern()
+        self._place: Any = None  # that keeps its factor: this process, or another
+        self._factor = -1
 
     def twin(self) -> "Cholesky":
         """With a factor of its own. Making the matrix takes as long as factoring it."""
         other = Cholesky(self.rows, self.columns, self.size)
-        other._matrix = self._matrix
+        other._pattern = self._pattern
         return other
 
     def factor(self, values: Floats) -> Solve:
+        end_if_unwanted()
         if not np.isfinite(values).all():
             raise NotPositiveDefinite
         if self.size == 0:
@@ -57,29 +85,41 @@ class Cholesky:
         return np.searchsorted(self.columns, columns.astype(self.columns.dtype), "right") - 1
 
     def _cholmod(self, values: Floats) -> Solve:
-        if self._matrix is None:
-            rows, columns = (cvxopt.matrix(i.astype(np.int64)) for i in (self.rows, self.columns))
-            self._matrix = cvxopt.spmatrix(cvxopt.matrix(values), rows, columns, (self.size,) * 2)
-            del rows, columns
-        else:
-            self._matrix.V = cvxopt.matrix(values)
-        if self._factor is None:
-            # The supernodal form is LLᵀ, which fails on an indefinite matrix; LDLᵀ would not.
-            cholmod.options["supernodal"] = 2
-            self._factor = cholmod.symbolic(self._matrix, uplo="U")
-        try:
-            cholmod.numeric(self._matrix, self._factor)
-        except ArithmeticError:
-            raise NotPositiveDefinite from None
-
-        dtype = values.dtype
+        dtype, place = values.dtype, self._place
+        if place is None and has_company() and dtype.kind == "f" and len(values) > WORTH_SENDING:
+            place = cholmod_process.of_this_thread()
+        self._factor_in(place or _HERE, np.ascontiguousarray(values))
+        kept = values[:0] if self._place is _HERE else values.copy()
 
         def solve(right: Floats) -> Floats:
-            answer = cvxopt.matrix(np.ascontiguousarray(right, dtype=dtype))
-            cholmod.solve(self._factor, answer)
-            return np.asarray(answer).reshape(right.shape)
+            flat = np.asarray(right, dtype=dtype).ravel("F")
+            try:
+                answer = self._place.solve(self._factor, self.size, flat)
+            except cholmod_process.Lost:
+                self._factor_in(_HERE, kept)
+                return solve(right)
+            return np.asarray(answer).reshape(right.shape, order="F")
 
         return solve
+
+    def _factor_in(self, place: Any, values: Floats) -> None:
+        pattern = self._pattern
+        try:
+            with _lock if place is _HERE else nullcontext():  # twins share the matrix
+                if place not in pattern.spare:
+                    indices = (each.astype(np.intc) for each in (self.rows, self.columns))
+                    kind = "z" if values.dtype.kind == "c" else "d"
+                    finalize(pattern, place.forget, pattern.number)
+                    place.pattern(pattern.number, self.size, *indices, kind)
+                    pattern.spare[place] = []
+                if place is not self._place:
+                    self._place, self._factor = place, pattern.new_factor(place)
+                    finalize(self, pattern.spare[place].append, self._factor)
+                definite = place.factor(pattern.number, self._factor, values)
+        except cholmod_process.Lost:
+            return self._factor_in(_HERE, values)
+        if not definite:
+            raise NotPositiveDefinite
 
     def _superlu(self, values: Floats) -> Solve:
         try:

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
 from time import perf_counter
 from typing import Any
 
@@ -14,6 +13,7 @@ from ..errors import InputError
 from ..job.job import Job
 from ..numerics.arrays import Floats
 from ..numerics.batches import one_blas_thread
+from ..numerics.lazy import cached_property
 from ..shell.laminate.stresses import laminate_fields
 from ..shell.laminate.wall import Laminate, LaminateBody, direction_tensors
 from ..shell.solve.equilibrium import Equilibrium

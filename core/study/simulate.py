@@ -1,12 +1,14 @@
 """Simulating a job along its load path."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from ..errors import InputError, SolveError
 from ..job.job import Job
 from ..numerics.arrays import Floats
+from ..numerics.at_once import at_once
 from ..shell.solve.equilibrium import Collapse, Equilibrium, follow_load, unloaded
 from ..shell.solve.straight_path import straight_path
 from ..shell.solve.system import System
@@ -49,7 +51,7 @@ def simulate(job: Job) -> Result:
 
 def simulate_pattern(model: Model, layout: Pattern) -> tuple[Result, list[Equilibrium]]:
     body = model.body(layout)
-    paths = [_follow(model, body, case) for case in model.cases]
+    paths = at_once(partial(_follow, model, body), model.cases)
     ends = [path.end for path in paths]
     result = model.result(layout, ends)
     result = replace(

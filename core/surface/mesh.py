@@ -1,12 +1,12 @@
 """A triangle mesh and the geometry derived from it."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from ..numerics.arrays import Bools, Floats, Ints, dot, norm, ranges, scatter, unit
+from ..numerics.lazy import cached_property
 
 
 @dataclass(frozen=True, eq=False)

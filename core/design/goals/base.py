@@ -7,6 +7,7 @@ from typing import Protocol
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.at_once import at_once
 from ...shell.solve.equilibrium import Equilibrium
 
 
@@ -36,10 +37,14 @@ def design_gradient(
     scaled, body = list(zip(scales, measures, strict=True)), equilibria[0].body
     none = np.zeros_like(body.rest)
     result = body.through_rest(none) + sum(scale * each.by_design for scale, each in scaled)
-    for case, equilibrium in enumerate(equilibria):
+
+    def through(case: int) -> Floats | float:
         pulls = [s * m.by_displacement[case] for s, m in scaled if case in m.by_displacement]
         pushes = [s * m.by_residual[case] for s, m in scaled if case in m.by_residual]
-        if pulls or pushes:
-            pushed = sum(pushes, none) if pushes else None
-            result = result + equilibrium.pull_back(sum(pulls, none), pushed)
+        if not (pulls or pushes):
+            return 0.0
+        return equilibria[case].pull_back(sum(pulls, none), sum(pushes, none) if pushes else None)
+
+    for pulled in at_once(through, range(len(equilibria))):
+        result = result + pulled
     return result

@@ -11,11 +11,11 @@ difference of two metrics, so that tiny strains keep their digits.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats
+from ...numerics.lazy import cached_property
 from .strain_tables import UPPER, VOIGT
 
 ROW, COLUMN = np.array(VOIGT).T

@@ -11,12 +11,12 @@ Components are in Voigt order rr, ss, tt, st, rt, rs, the last three doubled.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from ...numerics.arrays import Floats, Ints
+from ...numerics.lazy import cached_property
 
 VOIGT = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 2), (0, 1))
 RR, SS, TT, ST, RT, RS = range(6)

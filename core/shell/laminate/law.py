@@ -9,11 +9,10 @@ M is linear in e^(2iθ) and e^(4iθ). With w for the first and w² for the secon
 of many directions, and w = 0 one that prefers none.
 """
 
-from functools import cached_property
-
 import numpy as np
 
 from ...numerics.arrays import Floats
+from ...numerics.lazy import cached_property
 from .stiffening import bands_at
 from .table import Table
 from .two_phase import Bands, TwoPhase, log_area

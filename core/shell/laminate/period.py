@@ -5,13 +5,13 @@ from there to the sheet's face. The period follows each of them but for a period
 """
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats, dot, unit
 from ...numerics.cholesky import NotPositiveDefinite
+from ...numerics.lazy import cached_property
 from ...surface.periodic import opposite_vertices
 from ...surface.shapes.primitives import plate
 from ..element.prisms import Deformed

@@ -6,11 +6,11 @@ sign, and means the same from either side.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Floats, scatter
+from ...numerics.lazy import cached_property
 from ...surface.mesh import Mesh
 from ..element.kinematics import Motion
 from ..wall.body import Body, Shell

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats
 from ...numerics.cholesky import NotPositiveDefinite
+from ...numerics.lazy import cached_property
 from ...surface.places import place_text
 from ..element.kinematics import Motion
 from ..element.splints import frail, splinted

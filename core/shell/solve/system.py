@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy import sparse
 
 from ...numerics.arrays import Floats, Ints
 from ...numerics.cholesky import Solve
+from ...numerics.lazy import cached_property
 from ..element.kinematics import Geometry, Motion
 from ..element.linearised import Prediction
 from ..element.splints import Splints

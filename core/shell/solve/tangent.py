@@ -2,7 +2,6 @@
 
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
 from itertools import zip_longest
 
 import numpy as np
@@ -10,6 +9,7 @@ from scipy.sparse.linalg import LinearOperator, gmres
 
 from ...numerics.arrays import Floats, dot, scatter
 from ...numerics.cholesky import NotPositiveDefinite, Solve
+from ...numerics.lazy import cached_property
 from ..element.linearised import Linearised, in_blocks
 from .system import Damping, State, System
 

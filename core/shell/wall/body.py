@@ -6,11 +6,11 @@ shape holds their displacements, and the forces that work on those.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats, Ints, scatter
+from ...numerics.lazy import cached_property
 from ...surface.mesh import Mesh
 from ...surface.offset import offset_points
 from ...surface.refine.nested import Refinement

@@ -8,11 +8,11 @@ coefficients at the vertices they have no null modes and stay bounded as φ goes
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats, Ints, norm, scatter
+from ...numerics.lazy import cached_property
 from ...surface.mesh import Mesh
 
 # A crossing stays this far from a vertex, as a fraction of its edge, so that no piece is empty.

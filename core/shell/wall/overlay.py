@@ -4,11 +4,11 @@ Both layers share the sheet's nodes: a stripe is a second prism, further out alo
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Bools, Floats, Ints, norm
+from ...numerics.lazy import cached_property
 from ...surface.offset import offset_points
 from ..element.thickness import Parents
 from .body import Body, Shell

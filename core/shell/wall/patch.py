@@ -1,11 +1,11 @@
 """A region of a cut mesh, and the share of it that each node stands for."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Floats, Ints, norm, scatter, unit
+from ...numerics.lazy import cached_property
 from ...surface.mesh import Mesh
 from .cut import Cut, cut_mesh
 

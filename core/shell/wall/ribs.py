@@ -1,11 +1,11 @@
 """A wall of one material, pushed in and out along its normals: the paper's geometry mode."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Floats, dot, scatter
+from ...numerics.lazy import cached_property
 from ...surface.mesh import Mesh
 from ...surface.mirrored import MirroredMesh
 from .body import Body, Shell

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 
 import numpy as np
 from scipy import linalg
 
 from ....numerics.arrays import Floats, Ints, dot, scatter
+from ....numerics.lazy import cached_property
 from ....surface.obstacle import Obstacle
 from ...wall.body import Body
 from ..base import Action, Applied, Followed

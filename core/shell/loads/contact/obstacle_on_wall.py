@@ -10,11 +10,11 @@ points at the place of contact,
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ....numerics.arrays import Floats, Ints, dot, norm
+from ....numerics.lazy import cached_property
 from .gaps import Gaps, Rows
 
 _SPANS = np.array([[[-1.0, 1, 0], [-1, 0, 1]], [[-1, 1, 0], [0, 0, 0]]])

@@ -1,11 +1,11 @@
 """What stays the same while one body meets one obstacle."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ....numerics.arrays import Bools, Floats, Ints, dot, norm, unit
+from ....numerics.lazy import cached_property
 from ....surface.mesh import Mesh
 from ....surface.mirrored import MirroredMesh
 from ....surface.obstacle import Obstacle

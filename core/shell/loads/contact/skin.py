@@ -1,11 +1,11 @@
 """The outside of the wall: both its faces, its rim, and the tops and sides of raised stripes."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ....numerics.arrays import Bools, Floats, Ints, dot, norm, scatter, unit
+from ....numerics.lazy import cached_property
 from ....surface.mesh import Mesh
 from ....surface.obstacle import both_sides, lowest, neighbours
 from ...wall.body import Body
