@@ -5,7 +5,7 @@ disc fits. Bands are widened to the discs, unless they are under half as wide an
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +28,7 @@ _FACING = np.cos(np.radians(35))  # as in `band_widths`, with a margin
 class Fairer:
     cleaner: Cleaner  # has the least width as its nozzle
     speck: float  # a patch of either material with a smaller area goes
+    _counted: dict[int, int] = field(default_factory=dict, init=False)  # faults, by level set
 
     def faired(self, level_set: Floats) -> Floats:
         """With smooth edges and no specks. Near an edge, the level set is the distance from it."""
@@ -113,7 +114,12 @@ class Fairer:
         return np.maximum(radii[nearest] - SAFE * width / 2, 0)
 
     def _faults(self, level_set: Floats) -> int:
-        return len(band_faults(self._mesh, level_set, SAFE * self._width, None).narrow)
+        key = hash(level_set.tobytes())
+        if key not in self._counted:
+            self._counted[key] = len(
+                band_faults(self._mesh, level_set, SAFE * self._width, None).narrow
+            )
+        return self._counted[key]
 
     @property
     def _mesh(self) -> Mesh:

@@ -19,7 +19,7 @@ def fitted(
     """
     sense, aim, tried = problem.settings.share_sense, problem.budget, []
     for _ in range(ROUNDS):
-        argument = _reaching(brief, level_set, aim - sense * CLOSE / 2, sense) if sense else 0.0
+        argument = _reaching(brief, level_set, aim - sense * CLOSE, sense) if sense else 0.0
         cleaned = brief.mend(brief.layout.kept(level_set(argument)))
         cleaned = brief.clean(cleaned) if brief.trims else cleaned  # seldom more than a check
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
@@ -27,7 +27,7 @@ def fitted(
         tried.append((cut, max(excess, 0), abs(excess), argument, cleaned))
         if (excess <= 0 and (excess > -2 * CLOSE or not argument)) or abs(argument) > 0.999:
             break
-        aim -= sense * excess
+        aim -= sense * (excess + CLOSE)
     return min(tried, key=lambda each: each[:3])[3:]
 
 

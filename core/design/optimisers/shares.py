@@ -1,5 +1,7 @@
 """Moving asymptotes (Svanberg 1987) for many shares within bounds, under one budget."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...numerics.arrays import Floats
@@ -9,6 +11,12 @@ FIRST, LEAST, MOST = 1.5, 0.02, 6.0  # the asymptotes' distance
 WIDER, CLOSER = 1.2, 0.65
 SLACK = 0.01  # beyond this excess, the budget comes first
 PENALTY = 1e4  # on a broken budget, against a goal of equal slopes
+# A search ends after so many goals within about the mesh's error: `verify` keeps no smaller gain.
+STILL, SETTLED = 4, 0.01
+
+
+def has_settled(goals: Sequence[float]) -> bool:
+    return len(goals) >= STILL and max(goals[-STILL:]) < (1 + SETTLED) * min(goals[-STILL:])
 
 
 class ShareSteps:

@@ -15,7 +15,7 @@ from ...shell.graded.laws import turned, turning
 from ...stripes.net import family_share
 from ...surface.mesh import Mesh
 from ..brief import NetBrief
-from ..optimisers.shares import SLACK, ShareSteps
+from ..optimisers.shares import SLACK, ShareSteps, has_settled
 from ..problem import Problem
 from ..symmetry import Symmetry
 from .crosses import best_turns, harmonics
@@ -25,7 +25,6 @@ STEPS, MOVE = 30, 0.15
 TURNING = 0.4  # the weight of the latest best directions; it is halved when the goal rises
 RISE = 1.02
 PULL = 0.5  # at half freedom, of the painted directions, against the mean worth of a turn
-_STEP = 1e-30
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +60,7 @@ class NetSearch:
         if near:
             angles = self._nearest(wanted, spins.angles(near.along))
             widths = np.clip(near.shares, *self._bounds)
-        rate, last = TURNING, np.inf
+        rate, goals = TURNING, [np.inf]
         for _ in range(STEPS):
             try:
                 found = self.evaluate(angles, widths)
@@ -73,12 +72,15 @@ class NetSearch:
                     spins.mesh, spins.along(angles), found.widths, found.goal, plain.light.latest
                 )
             yield best
+            goals.append(found.goal)
+            if excess <= SLACK and has_settled(goals):
+                return
             if self._brief.widths.designed:
                 sense = self._problem.settings.share_sense
                 widths = steps(
                     widths, found.goal, found.by_widths, sense * found.share_by_widths, excess, MOVE
                 )
-            rate, last = rate / 2 if found.goal > RISE * last else rate, found.goal
+            rate = rate / 2 if found.goal > RISE * goals[-2] else rate
             wanted += rate * (found.wanted - wanted)
             angles = self._nearest(wanted, angles)
 
@@ -91,8 +93,6 @@ class NetSearch:
         own, turn = light.laws.net(a, b), turning(turns)
         goal, (gradient,) = light.evaluate(self._problem.scales, [turned(own, turn)])
         gradient = turned(gradient, turn.swapaxes(1, 2))
-        stepped = [(a + 1j * _STEP, b), (a, b + 1j * _STEP)][: len(widths)]
-        slopes = np.array([(light.laws.net(*each).imag * gradient).sum(axis=1) for each in stepped])
         areas = light.mesh.areas / light.mesh.areas.sum()
 
         def pulled(by_faces: Floats) -> Floats:
@@ -110,7 +110,7 @@ class NetSearch:
             goal,
             float(areas @ (a + b - a * b)),
             self._unpacked(mean, half, angles).clip(0, 1),
-            pulled(slopes / _STEP),
+            pulled(light.laws.net_gradient(a, b, gradient)[: len(widths)]),
             pulled(areas * np.array([1 - b, 1 - a])[: len(widths)]),
             self._wanted(harmonics(own, gradient, own), turns),
         )

@@ -77,11 +77,11 @@ class Nets:
             brief = replace(brief, layout=brief.layout.with_solid(self._laid.lattice()))
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
         trimming = Trimming(problem, brief, densities, *self._laid.densities())
-        pattern, count = self._laid.pattern(), min(most, brief.trims)
-        for number, goal in enumerate(trimming.steps(count), 1):
-            if number < count:  # the last one is finished and judged
-                draft = partial(replace, pattern, level_set=trimming.level_set)
-                yield Step("trim", draft=draft, estimate=goal)
+        pattern = self._laid.pattern()
+        for goal in trimming.steps(min(most, brief.trims)):
+            yield Step(
+                "trim", draft=partial(trimming.draft, pattern, trimming.values), estimate=goal
+            )
         level_set = trimming.finished()
         del light, densities, trimming  # before the resolved shell takes its memory
         with suppress(SolveError):

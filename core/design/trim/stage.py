@@ -4,19 +4,22 @@ At first the step is soft and the penalty mild, so that faint bands can grow and
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats
 from ...shell.wall.cut import share_if_cut
+from ...stripes.layout import Pattern
 from ..brief import NetBrief
 from ..lay.budget import fitted
-from ..optimisers.shares import ShareSteps
+from ..optimisers.shares import ShareSteps, has_settled
 from ..problem import SHARE_TOLERANCE, Problem
 from .densities import Densities
 
-SHARPNESS, PENALTY = (3.0, 14.0), (1.5, 3.0)  # at the first step, and at the last
+SHARPNESS, PENALTY = (3.0, 14.0), (1.5, 3.0)  # at the first step, and after the ramp
+RAMP = 0.5  # of the steps that trimming may take
 MOVE = 1.6  # the longest step, in widths of the smooth step
 RETRIMS, RETRIM_STEPS = 3, 6
 # A lean budget begins larger by this share, until that share of the steps, or ribs would break.
@@ -33,23 +36,33 @@ class Trimming:
         vertex = np.unique(brief.sites, return_index=True)[1]
         fixed = brief.layout.fixed[vertex]
         low, high = 1.0 * (fixed > 0), np.where(fixed, fixed > 0, room[vertex])
-        self._values, self._step = np.clip(start[vertex], low, high), ShareSteps(low, high)
+        self.values, self._step = np.clip(start[vertex], low, high), ShareSteps(low, high)
         self._held_back = 0.0  # of the budget, for the cleaning
 
-    @property
-    def level_set(self) -> Floats:
-        return self._densities.level_set(self._values)
+    def draft(self, laid: Pattern, values: Floats) -> Pattern:
+        return replace(laid, level_set=self._densities.level_set(values))
 
-    def steps(self, count: int) -> Iterator[float]:
-        """The light shell's goal, at each. They end where it cannot carry the loads."""
-        schedule = (np.geomspace(last, first, count)[::-1] for first, last in (SHARPNESS, PENALTY))
-        for number, (sharpness, penalty) in enumerate(zip(*schedule, strict=True)):
-            lent = LENT * self._brief.lean * max(1 - (number + 1) / (REPAID * count), 0)
+    def steps(self, most: int) -> Iterator[float]:
+        """The light shell's goal, at each but the last, whose design is to be finished and judged.
+
+        They end once the goal has settled, or where the shell cannot carry the loads.
+        """
+        brief, goals = self._brief, []
+        ramp = most if brief.lean else min(round(RAMP * brief.trims), most)
+        for number in range(1, most + 1):
+            left = max(ramp - number, 0) / max(ramp - 1, 1)
+            sharpness, penalty = (
+                last * (first / last) ** left for first, last in (SHARPNESS, PENALTY)
+            )
+            lent = LENT * brief.lean * max(1 - number / (REPAID * ramp), 0)
             self._held_back = -lent * self._problem.budget
             try:
-                yield self._advance(sharpness, penalty)
+                goals.append(self._advance(sharpness, penalty))
             except SolveError:
                 return
+            if number == most or (not left and has_settled(goals)):
+                return
+            yield goals[-1]
 
     def finished(self) -> Floats:
         """Fair, nowhere too narrow, and within the budget if that can be.
@@ -61,7 +74,7 @@ class Trimming:
         tried: list[tuple[float, int, Floats]] = []
         first = 0.0
         while True:
-            fair = fairer.faired(brief.clean(fairer.faired(self.level_set)))
+            fair = fairer.faired(brief.clean(fairer.faired(self._densities.level_set(self.values))))
             level_set = fitted(problem, brief, fairer.mover(fair))[1]
             excess = problem.excess(share_if_cut(brief.mesh, level_set))
             tried.append((excess, len(tried), level_set))
@@ -77,8 +90,8 @@ class Trimming:
 
     def _advance(self, sharpness: float, penalty: float) -> float:
         problem = self._problem
-        found = self._densities.evaluate(self._values, sharpness, penalty, problem.scales)
+        found = self._densities.evaluate(self.values, sharpness, penalty, problem.scales)
         costs = problem.settings.share_sense * found.widened_by_values
         excess, move = problem.excess(found.share) + self._held_back, min(MOVE / sharpness, 0.4)
-        self._values = self._step(self._values, found.goal, found.by_values, costs, excess, move)
+        self.values = self._step(self.values, found.goal, found.by_values, costs, excess, move)
         return found.goal

@@ -2,17 +2,18 @@
 
     moduli = the soft sheet's + those of a stiff layer, less the soft material that it replaces
 
-The layer fills the wall, or stands on it as an overlay. Both laws take a complex step.
+The layer fills the wall, or stands on it as an overlay.
 """
+
+from functools import cached_property
 
 import numpy as np
 
 from ...numerics.arrays import Floats
 from .body import COLUMNS, MASS, MODULI, SHEAR_MODULUS, GradedShell
 
-RACKING = (
-    0.02  # the least stiffness of a net's cells in shear, as its bands are never quite straight
-)
+RACKING = 0.02  # the least stiffness of a net's cells in shear, as no band is quite straight
+_STEP = 1e-30
 _VOIGT = np.array([[1.0, 1, 0], [1, -1, 0], [0, 0, 2]])  # from (mean, d₁, d₂) to εxx, εyy, γxy
 
 
@@ -43,26 +44,43 @@ class Laws:
         return by_stiffness, by_grading[:, MASS] * self._mass
 
     def net(self, along: Floats, across: Floats) -> Floats:
-        """On the net's own axes, for the shares (faces,) of the spacing that its two families take.
+        """On the net's own axes, for the shares (faces,) of the spacing that its families take."""
+        return self.soft + (self._terms(along, across).T[:, None] @ self._basis)[:, 0]
+
+    def net_gradient(self, along: Floats, across: Floats, by_grading: Floats) -> Floats:
+        """(2, faces): by the two shares."""
+        by_terms = (self._basis @ by_grading[..., None])[..., 0].T
+        stepped = (along + 1j * _STEP, across), (along, across + 1j * _STEP)
+        return np.array([(self._terms(*x).imag * by_terms).sum(axis=0) for x in stepped]) / _STEP
+
+    def _terms(self, along: Floats, across: Floats) -> Floats:
+        """(7, faces): a net's moduli xx, yy and xy, in racking, twist and slip; and its mass.
 
         In stretch it is a laminate of rank 2, with openings of the area (1 − a)(1 − b).
         """
         a, b, poisson = along + 1e-4, across + 1e-4, self._stiff.poisson
         share = (a + b - a * b) / (1 + 1e-4)
         extra, shear = (1 - share) / share * (a + b), 2 + 2 * poisson
-        compliance = np.zeros((2, len(a), 3, 3), dtype=share.dtype)
-        compliance[..., 0, 0], compliance[..., 1, 1] = 1 + extra / a, 1 + extra / b
-        compliance[..., 0, 1] = compliance[..., 1, 0] = -poisson
-        compliance[0, :, 2, 2] = shear + extra * (1 / a + 1 / b) / (RACKING + a * b)
+        xx, yy = 1 + extra / a, 1 + extra / b
+        racking = shear + extra * (1 / a + 1 / b) / (RACKING + a * b)
         # A flat band resists twist, and a rib that is higher than wide hardly does.
-        compliance[1, :, 2, 2] = (
-            shear / share * (1 + (1 - share) * (2 * self._slender / share) ** 2)
+        twist = shear / share * (1 + (1 - share) * (2 * self._slender / share) ** 2)
+        size = xx * yy - poisson**2
+        mass: Floats = along + across - along * across
+        return np.array([yy / size, xx / size, poisson / size, 1 / racking, 1 / twist, share, mass])
+
+    @cached_property
+    def _basis(self) -> Floats:
+        """(faces, 7, 38): the grading that each of those terms stands for."""
+        x, y, s = _VOIGT * np.sqrt(self._surplus * self._stiff.young)
+        xx, yy, xy, ss = (np.outer(*each) for each in ((x, x), (y, y), (x, y), (s, s)))
+        none, slip = 0 * xx, self._surplus * self._stiff.shear
+        terms = [(each, each, 0.0, 0.0) for each in (xx, yy, xy + xy.T)]
+        terms += [(ss, none, 0.0, 0.0), (none, ss, 0.0, 0.0), (none, none, slip, 0.0)]
+        gradings = [_grading(*each, self._depth, self._lever) for each in terms]
+        return np.stack(
+            [*gradings, _grading(none, none, 0, self._mass, self._depth, self._lever)], 1
         )
-        young = self._surplus * self._stiff.young
-        stretch, bend = young * _VOIGT.T @ np.linalg.inv(compliance) @ _VOIGT
-        slip = self._surplus * self._stiff.shear * share
-        mass = (along + across - along * across) * self._mass
-        return self.soft + _grading(stretch, bend, slip, mass, self._depth, self._lever)
 
 
 def turning(angles: Floats) -> Floats:
@@ -103,7 +121,7 @@ def _grading(
     lever: Floats,
 ) -> Floats:
     """Of one layer, whose own moduli (3, 3) in stretching and in bending may differ."""
-    grading = np.empty((len(depth), COLUMNS), dtype=stretch.dtype)
+    grading = np.empty((len(depth), COLUMNS))
     grading[:, SHEAR_MODULUS], grading[:, MASS] = shear * depth, mass
     depth, lever = depth[:, None, None], lever[:, None, None]
     coupling = depth * lever * stretch

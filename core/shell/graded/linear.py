@@ -13,6 +13,7 @@ from scipy import sparse
 
 from ...errors import SolveError
 from ...numerics.arrays import Bools, Floats, Ints, dot, ranges, scatter
+from ...numerics.batches import in_batches
 from ...numerics.cholesky import Cholesky, NotPositiveDefinite, Solve
 from ...surface.mesh import connected_labels
 from ..loads.foundation import Foundation
@@ -44,10 +45,11 @@ class LinearShell:
         for like, stiffness in zip(self._systems, self._stiffnesses, strict=True):
             system, solve = System(body, like.case, like), factors[stiffness]
             moved, force = _given(system)
-            rest = system.at_rest()
+            rest, driven = system.at_rest(), bool(moved.any())
             moved = moved + solve(force - stiffness.times(body.grading, moved))
             state = replace(rest, pose=Pose(moved, rest.pose.own))
-            ends.append(_Response(system, 1.0, Converged(state, solve, 1), stiffness, body, force))
+            found = Converged(state, solve, 1)
+            ends.append(_Response(system, 1.0, found, stiffness, body, force, driven))
         return ends
 
 
@@ -89,6 +91,7 @@ class _Stiffness:
         used = np.tile(moving, count)[first.freedoms.free] if plain else slice(None)
         self.jacobian = jacobian[:, used]
         self._analyse()
+        self._faces = np.empty((*self.values.shape, self.values.shape[1]))
         self._anchors = first.freedoms.column[first.floating.anchors]
         self._means = self.jacobian.T @ first.floating_means if len(self._anchors) else np.zeros(0)
 
@@ -116,8 +119,13 @@ class _Stiffness:
 
     def factor(self, grading: Floats) -> Solve:
         """From nodal forces (nodes, 6) to the displacement."""
-        faces = self.strains.swapaxes(1, 2) @ stresses(grading, self.strains)
-        values = self._sum @ faces.ravel() + self._constant
+
+        def fill(faces: slice) -> None:
+            strains = self.strains[faces]
+            np.matmul(strains.swapaxes(1, 2), stresses(grading[faces], strains), self._faces[faces])
+
+        in_batches(fill, len(grading))
+        values = self._sum @ self._faces.ravel() + self._constant
         diagonal = self._cholesky.diagonal(self._anchors)
         springs = values[diagonal]
         values[diagonal] += springs
@@ -135,10 +143,10 @@ class _Stiffness:
     def times(self, grading: Floats, displacement: Floats) -> Floats:
         if not displacement.any():
             return displacement
-        forces = self.strains.swapaxes(1, 2) @ stresses(
-            grading, self.measures(displacement)[..., None]
+        stress = stresses(grading, self.measures(displacement)[..., None])
+        total = scatter(
+            self.values, (stress.swapaxes(1, 2) @ self.strains)[:, 0], displacement.size
         )
-        total = scatter(self.values, forces[..., 0], displacement.size)
         return (total + self.springs @ displacement.ravel()).reshape(-1, 6)
 
 
@@ -161,6 +169,7 @@ class _Response(Equilibrium):
     stiffness: _Stiffness
     graded: GradedBody
     force: Floats
+    driven: bool  # by the supports
 
     @cached_property
     def _measures(self) -> Floats:
@@ -178,10 +187,18 @@ class _Response(Equilibrium):
         energy = float((self._internal * self.displacement).sum()) / 2
         return energy, self._internal, work_gradient(self._measures, self._measures) / 2
 
+    def _moved_by(self, pull: Floats) -> Floats:
+        """A goal of the stored energy pulls as the loads do, and needs no solve."""
+        forces = self._internal
+        scale = np.vdot(pull, forces) / (np.vdot(forces, forces) or 1.0)
+        if self.driven or np.abs(pull - scale * forces).max() > 1e-12 * np.abs(pull).max():
+            return self.converged.factor(pull)
+        return scale * self.displacement
+
     def pull_back(self, by_displacement: Floats, by_residual: Floats | None = None) -> Floats:
         still = np.zeros_like(by_displacement)
         pushed = still if by_residual is None else by_residual
         pull = by_displacement + self.stiffness.times(self.graded.grading, pushed)
-        weights = self.converged.factor(pull) - pushed
+        weights = self._moved_by(pull) - pushed
         loads = sum(load.design_gradient(self.body, still, weights) for load in self.loads)
         return loads - work_gradient(self.stiffness.measures(weights), self._measures)
