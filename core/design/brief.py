@@ -37,7 +37,7 @@ class StripesBrief(Brief):
     shares: Floats | float  # the job's, without what closes the forks of a stored design
     polishes: bool  # or else its bands are too many for that
     closes_forks: bool
-    tries_straight: bool  # where the laid stripes do far worse than their sheet
+    straight: Callable[[], Floats | None]  # the best straight directions, if a run may take them
     judging_is_slow: bool  # beside a round on the sheet
     relaxed: Callable[[float], Relaxed]  # for a freedom
     carried: Callable[[Sheet], tuple[Floats, Floats]]  # its directions and shares, on this mesh
@@ -64,6 +64,7 @@ class NetBrief(Brief):
     coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
     fine: Callable[[], Light]
     widest_gap: float  # between two bands, in metres; infinite without a limit
+    many: bool  # stripes, so that a polish would be slow and gain little
     lean: bool  # the budget has room for a few ribs only, and not for the whole net
 
     @property

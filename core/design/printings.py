@@ -47,8 +47,8 @@ class Printings:
     def __init__(self, goals: Sequence[Goal], equilibria: Sequence[Sequence[Equilibrium]]) -> None:
         """`equilibria` has a row of load cases for each printing."""
         self._equilibria = equilibria
-        self._measures = at_once(lambda row: [goal.measure(row) for goal in goals], equilibria)
-        values = np.array([[each.value for each in row] for row in self._measures])
+        self.measures = at_once(lambda row: [goal.measure(row) for goal in goals], equilibria)
+        values = np.array([[each.value for each in row] for row in self.measures])
         self.worst = values.max(axis=0)
         ratios = np.divide(values, self.worst, np.ones_like(values), where=self.worst > 0)
         size = (ratios**POWER).sum(axis=0) ** (1 / POWER)
@@ -56,4 +56,4 @@ class Printings:
 
     def gradients(self, scales: Floats) -> list[Floats]:
         """Of scales · bound, by each printing's own design."""
-        return at_once(design_gradient, scales * self._slopes, self._measures, self._equilibria)
+        return at_once(design_gradient, scales * self._slopes, self.measures, self._equilibria)

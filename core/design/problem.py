@@ -80,15 +80,22 @@ class Design:
     rises: Floats | None = None  # its own, once its stresses have settled: see `Safety.allow_for`
 
     def __init__(
-        self, problem: Problem, pattern: Pattern, near: "Design | None" = None, patience: float = 1
+        self,
+        problem: Problem,
+        pattern: Pattern,
+        near: "Design | None" = None,
+        patience: float = 1,
+        as_drawn: bool = False,
     ) -> None:
         """Solved from a `near` design, or else from rest; SolveError where that fails.
 
-        `patience` multiplies the effort that the problem allows a trial.
+        `patience` multiplies the effort that the problem allows a trial. A design `as_drawn`
+        leaves out the other printings.
         """
         self.problem, self.pattern = problem, pattern
+        self.offsets = () if as_drawn else problem.settings.offsets
         self.printed: list[list[Equilibrium]] = solve_printings(
-            problem.judge.printings(pattern, problem.settings.offsets),
+            problem.judge.printings(pattern, self.offsets),
             problem.cases,
             near.printed if near else None,
             problem.settings.tolerance,
@@ -117,6 +124,10 @@ class Design:
     def standing(self) -> tuple[float, float]:
         """Its rank as a result, which must be safe too."""
         return self._breach + self.shortfall, self.goal
+
+    def beats(self, other: "Design") -> bool:
+        """By its standing. The other's safety is dear to find, and mostly does not decide."""
+        return self.standing < (other._breach, other.goal) or self.standing < other.standing
 
     @property
     def promise(self) -> tuple[float, float]:

@@ -17,9 +17,8 @@ from ..numerics.arrays import Floats
 from ..shell.laminate.smooth_peaks import laminate_peak
 from ..shell.laminate.stresses import laminate_fields
 from ..shell.laminate.wall import LaminateBody
-from ..shell.solve.buckling import buckle
+from ..shell.solve.buckling import buckling_at
 from ..shell.solve.equilibrium import Equilibrium
-from ..shell.solve.system import System
 from ..shell.stress.measures import material_fields
 from ..shell.stress.smooth_peaks import Peak, smooth_peak
 from .goals.base import Measure, design_gradient
@@ -97,9 +96,7 @@ class Safety:
                 layers = np.zeros(2)
             soft, stiff, bond = stresses / self.limits.strengths
             soft, stiff = np.maximum([soft, stiff], layers / self.limits.layer_strengths)
-            factor = (
-                buckle(System(end.body, end.system.case, end.system)).factor if buckles else np.inf
-            )
+            factor = buckling_at(end).factor if buckles else np.inf
             rows.append((max(soft, bond), stiff, 1 / factor))
         return self._correction * np.hstack([self.limits.factor * np.array(rows), travels])
 
@@ -170,7 +167,7 @@ class Safety:
         if mode > 2:
             return *self.travels[mode - 3].smooth(equilibria[case]), 0.0
         found = Buckling(case).measure(equilibria)
-        return found.value, None, found.by_design / (found.value or 1.0)
+        return found.value, None, design_gradient([1 / (found.value or 1.0)], [found], equilibria)
 
     def _peak(self, equilibrium: Equilibrium, material: int) -> Peak:
         assert self.limits is not None

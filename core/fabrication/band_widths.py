@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics.arrays import Floats, Ints, dot, norm, unit
+from ..numerics.arrays import Floats, Ints, dot, norm
 from ..surface.mesh import Mesh
 from ..surface.topology import twins
 
@@ -12,7 +12,10 @@ _MOST_STEPS = 2000
 
 def narrow_places(patch: Mesh, limit: float) -> tuple[Ints, Floats]:
     """The triangles on the rim from which the far side is nearer than `limit`, and how near."""
-    twin = twins(patch)
+    twin, sides = twins(patch), patch.sides
+    lengths = norm(sides).ravel()
+    apexes = -dot(sides, np.roll(sides, 1, axis=1)) + 2j * patch.areas[:, None]
+    apexes = apexes.ravel() / np.maximum(lengths, 1e-300)
     side = origin = np.flatnonzero(twin < 0)
     # A walk is the side by which it enters a triangle, its place on that side, and its heading as
     # parts along the side and into the triangle.
@@ -22,18 +25,19 @@ def narrow_places(patch: Mesh, limit: float) -> tuple[Ints, Floats]:
     for _ in range(_MOST_STEPS):
         if not len(side):
             break
+        # In the triangle's plane, as complex numbers: the side runs from 0 to its length.
         face, k = np.divmod(side, 3)
-        normal, entry = patch.face_normals[face], patch.sides[face, k]
-        point = patch.vertices[patch.triangles[face, k]] + place[:, None] * entry
-        heading = along[:, None] * unit(entry) + inward[:, None] * np.cross(normal, unit(entry))
-        apex = patch.vertices[patch.triangles[face, (k + 2) % 3]]
-        k = (k + np.where(dot(np.cross(heading, apex - point), normal) > 0, 1, 2)) % 3
-        start, way_out = patch.vertices[patch.triangles[face, k]], patch.sides[face, k]
-        outward = np.cross(unit(way_out), normal)
-        along, inward = -dot(heading, unit(way_out)), np.maximum(dot(heading, outward), 1e-12)
-        step = np.maximum(dot(start - point, outward) / inward, 0)
-        reached = dot(point + step[:, None] * heading - start, unit(way_out)) / norm(way_out)
-        side, place, walked = twin[3 * face + k], 1 - np.clip(reached, 0, 1), walked + step
+        length, apex, heading = lengths[side], apexes[side], along + 1j * inward
+        point = place * length
+        right = ((apex - point) * heading.conj()).imag > 0
+        start, way_out = np.where(right, length, apex), np.where(right, apex - length, -apex)
+        turn = way_out.conj() / np.maximum(np.abs(way_out), 1e-300)
+        heading, point = heading * turn, (point - start) * turn
+        along, inward = -heading.real, np.maximum(-heading.imag, 1e-12)
+        step = np.maximum(point.imag / inward, 0)
+        reached = (point.real - step * along) / np.abs(way_out)
+        side = twin[3 * face + (k + 2 - right) % 3]
+        place, walked = 1 - np.clip(reached, 0, 1), walked + step
 
         across = (side < 0) & (walked < limit) & (inward > _FACING)
         found.append(origin[across] // 3)

@@ -2,8 +2,10 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor, wait
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from contextvars import copy_context
 from functools import cache
 from typing import Any, TypeVar
@@ -15,17 +17,9 @@ T = TypeVar("T")
 CORES = os.cpu_count() or 1
 THREADS = min(int(os.environ.get("DIFFSTRIPES_THREADS", 0)) or CORES, 4)
 _thread = threading.local()
-
-
-class _Unwanted(BaseException):
-    """Ends a piece whose answer nobody will read."""
-
-
-class _Team:
-    """The threads of one call. Pieces from `wanted` on are given up."""
-
-    def __init__(self, count: int, threads: int) -> None:
-        self.wanted, self.working = count, set(range(threads))
+_changed = threading.Condition()  # guards these two, and each call's `waiting` and `lent`
+_calls: list["_Call"] = []  # under way, the oldest first
+_seats: set[object] = set()  # one for each thread that is at work on a piece
 
 
 def at_once(work: Callable[..., T], *arguments: Iterable[Any]) -> list[T]:
@@ -35,46 +29,34 @@ def at_once(work: Callable[..., T], *arguments: Iterable[Any]) -> list[T]:
     what another reads. Each should take some tens of milliseconds, in numpy or in `Cholesky`,
     which meanwhile factorises in other processes. Put the longest first.
 
-    After an error or Ctrl-C, the pieces that are no longer wanted end at their next batch or
-    factorisation. A call within a piece keeps to that piece's thread.
+    A piece may call this in its turn: a thread that falls free takes up any piece that waits.
+    After an error or Ctrl-C, those that are no longer wanted end at their next batch or
+    factorisation.
     """
     pieces = list(zip(*arguments, strict=True))
-    if THREADS == 1 or len(pieces) < 2 or hasattr(_thread, "team"):
+    if THREADS == 1 or len(pieces) < 2:
         return [work(*piece) for piece in pieces]
-    # Three pieces on two cores end soonest if they all share them.
-    shared = THREADS >= CORES and len(pieces) < 2 * THREADS
-    threads = len(pieces) if shared else min(len(pieces), THREADS)
-    team, waiting, handling = _Team(len(pieces), threads), enumerate(pieces), np.geterr()
-    answers: dict[int, T] = {}
-    errors: dict[int, BaseException] = {}
-
-    def take(member: int) -> None:
-        _thread.team = team
-        for index, piece in waiting:
-            _thread.index = index
-            try:
-                end_if_unwanted()
-                with np.errstate(**handling):
-                    answers[index] = work(*piece)
-            except BaseException as error:
-                errors[index], team.wanted = error, min(team.wanted, index)
-        team.working.discard(member)
-
-    running = []
+    call = _Call(work, pieces)
+    seat = _thread.seat = _thread.seat if call.within else object()
     try:
-        for member in range(threads):
-            running.append(_pool(os.getpid()).submit(copy_context().run, take, member))
-        while wait(running, 0.1).not_done:  # on Windows, Ctrl-C does not end a wait
-            pass
+        with _changed:
+            _calls.append(call)
+            _seats.add(seat)
+        while (index := _own_piece(call, seat)) is not None:
+            call.run(index)
     finally:
-        team.wanted = 0
-        wait(running)
-    if errors:
+        with _changed:
+            call.wanted = 0
+            call.waiting.clear()
+            _calls[:] = [each for each in _calls if each is not call]
+            (_seats.add if call.within else _seats.discard)(seat)
+            _changed.wait_for(lambda: not call.lent)
+    if call.errors:
         try:
-            raise errors[min(errors)]
+            raise call.errors[min(call.errors)]
         finally:
-            errors.clear()  # or a cycle would keep the failed solve's arrays
-    return [answers[index] for index in range(len(pieces))]
+            call.errors.clear()  # or a cycle would keep the failed solve's arrays
+    return [call.answers[index] for index in range(len(pieces))]
 
 
 def together(*works: Callable[[], Any]) -> list[Any]:
@@ -82,17 +64,115 @@ def together(*works: Callable[[], Any]) -> list[Any]:
     return at_once(lambda work: work(), works)
 
 
+@contextmanager
+def meanwhile(work: Callable[[], object]) -> Iterator[None]:
+    """Have another core do work ahead of its time, for as long as the block lasts.
+
+    Its answer and its errors are dropped. So it must keep what it finds, and be asked again.
+    """
+
+    def beside_caller() -> None:
+        _seats.add(seat := object())
+        try:
+            work()
+        finally:
+            _seats.discard(seat)
+
+    call = _Call(beside_caller, [()])
+    try:
+        if THREADS > 1:
+            with _changed:
+                _seats.add(seat := object())
+                call.lent = 1
+                _pool(os.getpid()).submit(_help, seat, [(call, 0)])
+        yield
+    finally:
+        with _changed:
+            call.wanted = 0
+            _changed.wait_for(lambda: not call.lent)
+
+
 def has_company() -> bool:
-    """Whether this is a piece of `at_once`, and another is still running."""
-    return hasattr(_thread, "team") and len(_thread.team.working) > 1
+    """Whether several threads are at work."""
+    return len(_seats) > 1
 
 
 def end_if_unwanted() -> None:
-    if hasattr(_thread, "team") and _thread.index >= _thread.team.wanted:
+    if any(index >= call.wanted for call, index in getattr(_thread, "within", ())):
         raise _Unwanted
+
+
+class _Unwanted(BaseException):
+    """Ends a piece whose answer nobody will read."""
+
+
+class _Call:
+    def __init__(self, work: Callable[..., Any], pieces: list[tuple[Any, ...]]) -> None:
+        self.work, self.pieces = work, pieces
+        self.waiting = deque(range(len(pieces)))
+        self.wanted = len(pieces)  # those from here on are given up
+        self.lent = 0  # how many are running on other threads
+        self.within: tuple[tuple[_Call, int], ...] = getattr(_thread, "within", ())
+        self.context, self.handling = copy_context(), np.geterr()
+        self.answers: dict[int, Any] = {}
+        self.errors: dict[int, BaseException] = {}
+
+    def run(self, index: int, kept: type[BaseException] = Exception) -> None:
+        before = getattr(_thread, "within", ())
+        try:
+            _thread.within = (*self.within, (self, index))
+            end_if_unwanted()
+            with np.errstate(**self.handling):
+                self.answers[index] = self.work(*self.pieces[index])
+        except (kept, _Unwanted) as error:
+            with _changed:
+                self.errors[index], self.wanted = error, min(self.wanted, index)
+        finally:
+            _thread.within = before
+
+
+def _own_piece(call: _Call, seat: object) -> int | None:
+    """The next for the caller's thread; or None, once the other threads have ended theirs."""
+    with _changed:
+        index = call.waiting.popleft() if call.waiting else None
+        if index is None and call.lent:
+            _seats.discard(seat)
+        _recruit()
+        while index is None and call.lent:
+            _changed.wait(0.1)  # on Windows, Ctrl-C does not end a wait
+        return index
+
+
+def _recruit() -> None:
+    while lent := _lend(seat := object()):
+        _pool(os.getpid()).submit(_help, seat, [lent])
+
+
+def _lend(seat: object) -> tuple[_Call, int] | None:
+    """A piece for one more thread. Three pieces on two cores end soonest if all share them."""
+    most = 2 * THREADS - 1 if THREADS >= CORES else THREADS
+    for call in _calls:
+        if call.waiting and (len(_seats) < THREADS or len(_seats) + len(call.waiting) <= most):
+            _seats.add(seat)
+            call.lent += 1
+            return call, call.waiting.popleft()
+    return None
+
+
+def _help(seat: object, given: list[tuple[_Call, int]]) -> None:
+    _thread.seat = seat
+    while given:
+        call, index = given.pop()
+        call.context.copy().run(call.run, index, BaseException)
+        with _changed:
+            call.lent -= 1
+            _seats.discard(seat)
+            given += filter(None, [_lend(seat)])
+            del call
+            _changed.notify_all()
 
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """One for each process, as a fork has none of its parent's threads."""
-    return ThreadPoolExecutor(2 * THREADS - 1)
+    """One for each process, as a fork has none of its parent's threads. They start as needed."""
+    return ThreadPoolExecutor(64)

@@ -9,15 +9,17 @@ from weakref import finalize
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import LinearOperator, splu
 
+from . import blas_kernels
 from .arrays import Floats, Ints
 from .at_once import end_if_unwanted, has_company
 
 try:
-    import cvxopt
+    with blas_kernels.suited():
+        import cvxopt
 
-    from . import cholmod, cholmod_process
+        from . import cholmod, cholmod_process
 
     _HERE = cholmod.Factors()
 except ImportError:
@@ -80,13 +82,25 @@ class Cholesky:
         upper = sparse.csc_matrix((values, (self.rows, self.columns)), shape=(self.size,) * 2)
         return (upper + sparse.triu(upper, 1).T.conj()).tocsc()
 
+    def operator(self, values: Floats) -> LinearOperator:
+        """Multiplies as the real `matrix` does, and takes no time to make."""
+        starts = np.searchsorted(self.columns, np.arange(self.size + 1, dtype=self.columns.dtype))
+        upper = sparse.csc_matrix((values, self.rows, starts), shape=(self.size,) * 2)
+        lower, diagonal = upper.T, upper.diagonal()
+
+        def times(vector: Floats) -> Floats:
+            return upper @ vector + lower @ vector - (diagonal * vector.T).T
+
+        return LinearOperator(upper.shape, times, dtype=float)
+
     def diagonal(self, columns: Ints) -> Ints:
         """Where these columns have it among the values."""
         return np.searchsorted(self.columns, columns.astype(self.columns.dtype), "right") - 1
 
     def _cholmod(self, values: Floats) -> Solve:
         dtype, place = values.dtype, self._place
-        if place is None and has_company() and dtype.kind == "f" and len(values) > WORTH_SENDING:
+        worth = dtype.kind == "f" and len(values) > WORTH_SENDING
+        if place in (None, _HERE) and worth and has_company():
             place = cholmod_process.of_this_thread()
         self._factor_in(place or _HERE, np.ascontiguousarray(values))
         kept = values[:0] if self._place is _HERE else values.copy()

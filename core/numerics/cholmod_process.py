@@ -11,7 +11,7 @@ from pathlib import Path
 import cvxopt
 import numpy as np
 
-from . import cholmod
+from . import blas_kernels, cholmod
 from .arrays import Floats, Ints
 
 _thread = threading.local()
@@ -25,7 +25,7 @@ class FactorsElsewhere:
     """As `cholmod.Factors`, for real matrices. Any thread may call it."""
 
     def __init__(self) -> None:
-        self.lost, self.parent = False, os.getpid()
+        self.lost, self.has_answered, self.parent = False, False, os.getpid()
         self._lock = threading.Lock()
         self._forgotten: list[int] = []
         self._process: subprocess.Popen[bytes] | None = None
@@ -70,6 +70,7 @@ class FactorsElsewhere:
                 answer = bytearray(reply)
                 if process.stdout.readinto(answer) != reply:  # type: ignore[attr-defined]
                     raise BrokenPipeError
+                self.has_answered |= reply > 0
                 return answer
             except BaseException as error:  # after Ctrl-C too, half a message is left in the pipe
                 self.close()
@@ -81,6 +82,7 @@ class FactorsElsewhere:
         atexit.register(self.close)
         return subprocess.Popen(
             [sys.executable or "", "-S", "-P", cholmod.__file__, Path(cvxopt.__file__).parents[1]],
+            env=os.environ | blas_kernels.settings(),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -91,7 +93,8 @@ class FactorsElsewhere:
 
 
 def of_this_thread() -> FactorsElsewhere | None:
-    """None once it has been lost."""
-    if not hasattr(_thread, "factors"):
-        _thread.factors = FactorsElsewhere()
-    return None if _thread.factors.lost else _thread.factors
+    """None where no such process can start."""
+    last = getattr(_thread, "factors", None)
+    if last is None or last.parent != os.getpid() or (last.lost and last.has_answered):
+        last = _thread.factors = FactorsElsewhere()
+    return None if last.lost else last

@@ -13,7 +13,10 @@ else:
         def __get__(self, instance: Any, owner: type | None = None) -> Any:
             if instance is None:
                 return self
-            return instance.__dict__.setdefault(self.attrname, self.func(instance))
+            value = self.func(instance)
+            if getattr(type(instance), self.attrname) is not self:  # asked through super()
+                return value
+            return instance.__dict__.setdefault(self.attrname, value)
 
 
 __all__ = ["cached_property"]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from ..numerics.arrays import Floats, Ints, ranges
+from ..numerics.lazy import cached_property
 
 _BATCH_ROWS = 200_000  # bounds the memory that long, thin triangles take
 

@@ -1,22 +1,40 @@
 """The buckling factor and mode of each load case."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from ..shell.solve.buckling import Buckling, buckle
+from ..shell.solve.buckling import Buckling, LinearResponse, buckle, buckling_at
+from ..shell.solve.equilibrium import Equilibrium
 from ..shell.solve.system import System
-from ..shell.wall.body import Body
 from .build.load_cases import LoadCase
 from .model import Model
 from .result import Result
 from .verdict.acting import Acting
 
 
-def with_buckling(model: Model, body: Body, result: Result) -> Result:
-    if model.job.tile:
+def bucklings_at(model: Model, ends: Sequence[Equilibrium]) -> list[Buckling]:
+    """A tile has none."""
+
+    def of(case: LoadCase, end: Equilibrium) -> Buckling:
+        return buckling_at(end) if _can_buckle(model, case) else _never(end.system)
+
+    pairs = () if model.job.tile else zip(model.cases, ends, strict=True)
+    return model.together(*(partial(of, *pair) for pair in pairs))
+
+
+def buckling_of(
+    model: Model, case: LoadCase, system: System, linear: LinearResponse | None
+) -> Buckling:
+    """Before its equilibrium is known."""
+    return buckle(system.twin(), linear) if _can_buckle(model, case) else _never(system)
+
+
+def with_bucklings(model: Model, bucklings: Sequence[Buckling], result: Result) -> Result:
+    if not bucklings:
         return result
-    bucklings = [_buckling(body, each, Acting(model.job, each.name)) for each in model.cases]
     notes = [
         f"{case.label}The part buckles at about {each.factor:.0%} of this load. "
         "The result is a shape that it takes afterwards."
@@ -31,7 +49,9 @@ def with_buckling(model: Model, body: Body, result: Result) -> Result:
     )
 
 
-def _buckling(body: Body, case: LoadCase, acting: Acting) -> Buckling:
-    if not acting.has_buckling_factor:
-        return Buckling(np.inf, np.zeros_like(body.rest))
-    return buckle(System(body, case.case))
+def _can_buckle(model: Model, case: LoadCase) -> bool:
+    return Acting(model.job, case.name).has_buckling_factor
+
+
+def _never(system: System) -> Buckling:
+    return Buckling(np.inf, np.zeros_like(system.body.rest))

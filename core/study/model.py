@@ -1,6 +1,6 @@
 """A job made ready to solve, and its equilibria made into a result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from time import perf_counter
@@ -12,6 +12,7 @@ from ..design.travel import TravelLimit
 from ..errors import InputError
 from ..job.job import Job
 from ..numerics.arrays import Floats
+from ..numerics.at_once import at_once, together
 from ..numerics.batches import one_blas_thread
 from ..numerics.lazy import cached_property
 from ..shell.laminate.stresses import laminate_fields
@@ -20,7 +21,7 @@ from ..shell.solve.equilibrium import Equilibrium
 from ..shell.solve.self_check import doubts_about, nonlinearity
 from ..shell.solve.system import System
 from ..shell.solve.tile import modulus_weights
-from ..shell.stress.measures import material_fields, squared_stress
+from ..shell.stress.measures import fields_of, squared_stress
 from ..shell.wall.body import Body, Shell
 from ..shell.wall.cut import share_if_cut
 from ..stripes.fine import FineStripes
@@ -43,6 +44,7 @@ from .stripe_resolution import resolution_warnings
 from .verdict.safety import judged
 
 MOST_BRIDGED = 120  # stripes across; the bridges of more are too small to matter to a laminate
+MOST_TOGETHER = 20_000  # vertices
 
 
 @contextmanager
@@ -171,13 +173,18 @@ class Model:
         found = np.array([(modulus_weights(e, tile.strain) * e.residual).sum() for e in equilibria])
         return found, target_moduli(goal, tile_directions(self.job), found) if goal else np.zeros(0)
 
+    def together(self, *works: Callable[[], Any]) -> list[Any]:
+        """At once, unless the part is so large that memory matters more than time."""
+        small = len(self.part.solved.mesh.vertices) <= MOST_TOGETHER
+        return together(*works) if small else [work() for work in works]
+
     @property
     def seconds(self) -> float:
         return perf_counter() - self.began
 
     def stress_fields(self, equilibria: Sequence[Equilibrium]) -> dict[str, Any]:
         """A result's, by their names."""
-        fields = [(material_fields if self.resolved else laminate_fields)(e) for e in equilibria]
+        fields = fields_of(equilibria) if self.resolved else at_once(laminate_fields, equilibria)
         rows = [(f.strain, f.stress, f.energy_density, f.nominal, f.layers[0]) for f in fields]
         names = "strain", "stress", "energy_density", "nominal_stress", "layer_stress"
         columns = zip(names, zip(*rows, strict=True), strict=True)

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import replace
 from functools import cache
 
@@ -9,11 +10,12 @@ from ..design.goals.base import goal_scales
 from ..design.stages.loop import run
 from ..errors import InputError, SolveError
 from ..job.job import Job
+from ..numerics.at_once import meanwhile
 from ..shell.solve.equilibrium import Collapse
 from .build.problem import build_problem
 from .build.route import build_route
 from .laminate.own_mesh import as_laminate
-from .model import Model, studying
+from .model import MOST_TOGETHER, Model, studying
 from .part.part import Part
 from .progress import Drafts, Progress
 from .result import Result
@@ -23,6 +25,7 @@ from .sizing.run import sized_results
 from .verdict.failure import least_factor, needed_factor
 from .verdict.form import forms_reached
 from .verdict.goal_table import compared
+from .verdict.straight import Rival
 
 GLANCE = 8  # steps of trimming, for what a free design would gain
 
@@ -102,22 +105,30 @@ def _steps(
         simulate(model.job)  # fails too, and keeps the last state
         raise
     coarse, job = cache(lambda: as_laminate(model)), model.job
-    progress = Progress(model, problem.start, drafts)
+    progress, rival = Progress(model, problem.start, drafts), Rival(model, coarse, problem)
     if not steps:
-        progress.conclude(compare, coarse)
+        progress.conclude(rival if compare else None)
     yield progress.latest
-    for step in (
-        run(problem, build_route(model, coarse, problem, job.freedom), steps) if steps else ()
-    ):
-        if not progress.take(step):
-            continue
-        if last := step.last or forms_reached(job, progress.latest):
-            if close:
-                problem.heeds_safety = False
-                route = build_route(model, coarse, problem, 1.0)
-                *_, free = run(problem, route, GLANCE if job.optimizer.trim else 1)
-                progress.compare(free.best or problem.start)
-            progress.conclude(compare, coarse)
-        yield progress.latest
-        if last:
-            return
+    if not steps:
+        return
+    # Beside openwork, slats would be no rival.
+    ahead = compare and not job.open and len(model.part.solved.mesh.vertices) <= MOST_TOGETHER
+    with ExitStack() as background:
+        for step in run(problem, build_route(model, coarse, problem, job.freedom, rival), steps):
+            shown = progress.take(step)
+            if ahead:  # only now, so that it does not delay the first picture
+                ahead = False
+                coarse()  # here, or both threads might make it
+                background.enter_context(meanwhile(rival.choose))
+            if not shown:
+                continue
+            if last := step.last or forms_reached(job, progress.latest):
+                if close:
+                    problem.heeds_safety = False
+                    route = build_route(model, coarse, problem, 1.0, rival)
+                    *_, free = run(problem, route, GLANCE if job.optimizer.trim else 1)
+                    progress.compare(free.best or problem.start)
+                progress.conclude(rival if compare else None)
+            yield progress.latest
+            if last:
+                return

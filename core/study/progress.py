@@ -1,7 +1,7 @@
 """What an optimisation has to show after each step."""
 
-from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from time import perf_counter
 from typing import Literal, TypeAlias
 
@@ -9,18 +9,17 @@ from ..design.problem import SHARE_TOLERANCE, Design
 from ..design.stages.loop import Step
 from ..fabrication.print_check import band_faults
 from ..surface.places import place_text
-from .build.problem import polishes_phases
 from .checks import checked
 from .model import Model
 from .other_shapes import other_shapes_of
 from .result import Result
 from .settling import settled
-from .sizing.comparison import beside_plain
-from .verdict.conclusion import beside_start, concluded
+from .sizing.comparison import beside_plain, solve_ahead, walls_beside
+from .verdict.conclusion import beside_start, buckled, bucklings_if_asked, concluded
 from .verdict.failure import wanted_factor
 from .verdict.form import form_warnings
 from .verdict.goal_figures import with_goal_figures
-from .verdict.straight import best_straight
+from .verdict.straight import Rival
 
 # Which drafts are drawn: none, one for each step, or as many as cost little time.
 Drafts: TypeAlias = Literal["none", "steps", "live"]
@@ -64,24 +63,27 @@ class Progress:
     def compare(self, free: Design) -> None:
         self._best = replace(self._best, free_objective=self._unit * free.ratio)
 
-    def conclude(self, compare: bool, coarse: Callable[[], Model]) -> None:
-        """After the last step. With `compare`, straight stripes are tried: see `best_straight`."""
-        model, best, start, rival = self._model, self._best, self._start, None
-        if compare and polishes_phases(model):
-            near = self._design.problem.start.equilibria
-            rival = best_straight(model, best.stiff_share, start, near)
-        elif compare and not model.job.open:  # slats would be no rival
-            # One family needs no finer mesh than the job would have without crossing and trim.
-            own = Model(model.job.one_family()) if model.job.shapes_bands else model
-            rival = best_straight(own, best.stiff_share, start, lighter=coarse())
-        design, first = self._design, self._design.problem.start
-        best = checked(model, design.pattern, best, design.equilibria)
+    def conclude(self, rival: Rival | None) -> None:
+        """After the last step. With a `rival`, it is compared with that and with plain walls."""
+        model, best, start = self._model, self._best, self._start
+        # Beside openwork, slats would be no rival.
+        rivals = [partial(rival.of_share, best.stiff_share)] if rival and not model.job.open else []
+        design, first, walls = self._design, self._design.problem.start, walls_beside(model)
+        body = design.equilibria[0].body
+        ahead = [partial(solve_ahead, model, walls, body)] if rival else []
+        best, _, *others = model.together(
+            partial(checked, model, design.pattern, best, design.equilibria),
+            partial(bucklings_if_asked, model, design.equilibria),
+            *rivals,
+            *ahead,
+        )
+        best, straight = buckled(model, best, design.equilibria), others[0] if rivals else None
         if design is first:
             start = best
         elif wanted_factor(model.job):  # so that the two can be compared
             start = settled(model, first.pattern, start, first.equilibria)
-        best, self._start = concluded(model, best, start, rival)
-        best = beside_plain(model, best, self._design.equilibria) if compare else best
+        best, self._start = concluded(model, best, start, first.equilibria, straight)
+        best = beside_plain(model, best, design.equilibria, walls=walls) if rival else best
         far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
         far += self._unmet()
         self._best = replace(best, warnings=(*best.warnings, *far, *other_shapes_of(model, best)))

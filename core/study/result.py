@@ -9,6 +9,7 @@ import numpy as np
 from ..numerics.arrays import Floats, Ints
 
 FIRST_LOOK = "This is a first look. The full simulation follows."
+DRAFT = "This is a draft. It has not been simulated."
 
 
 def _absent() -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,9 +11,10 @@ from ..errors import SolveError
 from ..numerics.arrays import Bools, Floats, Ints, norm
 from ..shell.solve.equilibrium import Equilibrium
 from ..shell.solve.finer import solve_finer
+from ..shell.solve.system import System
 from ..shell.stress.fits import mesh_reaches
 from ..shell.stress.gauges import gauge_radii
-from ..shell.stress.measures import material_fields
+from ..shell.stress.measures import fields_of, material_fields, prepare_fields
 from ..stripes.layout import Pattern
 from ..surface.mesh import Mesh
 from ..surface.offset import CREASE
@@ -48,9 +50,11 @@ def settled(model: Model, pattern: Pattern, result: Result, ends: Sequence[Equil
             break
         trial = Model(model.job, part=finer.part.focused(places))
         body, before = trial.body(pattern), _peaks(finer, ends)
+        systems = [System(body, each.case) for each in trial.cases]
+        pairs = zip(systems, ends, strict=True)
+        solves = [partial(solve_finer, *pair, TOLERANCE, effort) for pair in pairs]
         try:
-            pairs = zip(trial.cases, ends, strict=True)
-            ends = [solve_finer(body, each.case, end, TOLERANCE, effort) for each, end in pairs]
+            *ends, _ = trial.together(*solves, partial(prepare_fields, systems[0].body))
         except SolveError:
             break
         finer = trial
@@ -82,6 +86,7 @@ def _used(model: Model, end: Equilibrium) -> Floats:
 
 
 def _peaks(model: Model, ends: Sequence[Equilibrium]) -> Floats:
+    fields_of(ends)  # all at once
     return np.array([_used(model, end).max() for end in ends])
 
 

@@ -82,7 +82,7 @@ def _save_kept() -> None:
 
 
 def _solve(folder: Path) -> Iterator[Message]:
-    from ..study.first_look import first_look
+    from ..study.live.first_look import first_look
     from ..study.optimize import steps_of
     from ..study.simulate import simulate
     from ..study.verify import verify

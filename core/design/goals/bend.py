@@ -7,7 +7,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import Equilibrium
-from .base import Measure
+from .base import Measure, sum_of_squares
 from .give import Give
 from .match import Match
 
@@ -24,9 +24,7 @@ class Bend:
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
         one, other = self.positions.measure(equilibria), self.tilt.measure(equilibria)
-        case = self.positions.case
-        pull = one.by_displacement[case] + other.by_displacement[case]
-        return Measure(one.value + other.value, {case: pull})
+        return sum_of_squares(*one.misses, *other.misses)
 
 
 def bend_goal(

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 
@@ -29,4 +30,5 @@ class Buckling:
             return Measure(0.0, {})
         reciprocals = 1 / modes.factors
         value = float(np.linalg.norm(reciprocals, POWER))
-        return Measure(value, {}, reciprocal_gradient(modes, (reciprocals / value) ** (POWER - 1)))
+        slopes = (reciprocals / value) ** (POWER - 1)
+        return Measure(value, {}, later=cache(partial(reciprocal_gradient, modes, slopes)))

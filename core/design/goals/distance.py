@@ -7,7 +7,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats, norm, unit
 from ...shell.solve.equilibrium import Equilibrium
-from .base import Measure
+from .base import Measure, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,5 +23,6 @@ class Distance:
         apart = self.weights @ (equilibrium.body.rest + equilibrium.displacement)[:count, :3]
         miss = float(norm(apart)) - self.distance
         gradient = np.zeros_like(equilibrium.displacement)
-        gradient[:count, :3] = 2 * miss * np.outer(self.weights, unit(apart))
-        return Measure(miss**2, {self.case: gradient}, equilibrium.body.through_rest(gradient))
+        gradient[:count, :3] = np.outer(self.weights, unit(apart))
+        by_design = equilibrium.body.through_rest(gradient)
+        return sum_of_squares(Measure(miss, {self.case: gradient}, by_design))

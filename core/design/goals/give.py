@@ -7,7 +7,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import Equilibrium
-from .base import Measure
+from .base import Measure, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,5 +22,5 @@ class Give:
         displacement, count = equilibria[self.case].displacement, len(self.weights)
         miss = float((self.weights * displacement[:count, :3]).sum()) - self.travel
         gradient = np.zeros_like(displacement)
-        gradient[:count, :3] = 2 * miss * self.weights
-        return Measure(miss**2, {self.case: gradient})
+        gradient[:count, :3] = self.weights
+        return sum_of_squares(Measure(miss, {self.case: gradient}))

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import Equilibrium
-from .base import Measure
+from .base import Measure, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,8 +19,16 @@ class Match:
     case: int = 0
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
+        """Its misses are one in the size of the movement, and one in its shape."""
         displacement, count = equilibria[self.case].displacement, len(self.target)
-        miss = displacement[:count, :3] - self.target
-        gradient = np.zeros_like(displacement)
-        gradient[:count, :3] = 2 * self.weights * miss
-        return Measure(float((self.weights * miss**2).sum()), {self.case: gradient})
+        moved, misses = displacement[:count, :3], []
+        rest = moved - self.target
+        for mode in (moved, None):
+            mode = rest if mode is None else mode
+            if size := np.sqrt((self.weights * mode**2).sum()):
+                gradient = np.zeros_like(displacement)
+                gradient[:count, :3] = self.weights * mode / size
+                miss = float((gradient[:count, :3] * rest).sum())
+                misses.append(Measure(miss, {self.case: gradient}))
+                rest = rest - miss * mode / size
+        return sum_of_squares(*misses)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import Equilibrium
 from ...shell.solve.tile import modulus_weights
-from .base import Measure
+from .base import Measure, sum_of_squares
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,10 +17,9 @@ class Modulus:
     strain: float
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
-        value, by_residual = 0.0, {}
+        misses, share = [], len(self.target) ** -0.5
         for case, (equilibrium, target) in enumerate(zip(equilibria, self.target, strict=True)):
             weights = modulus_weights(equilibrium, self.strain)
             miss = float((weights * equilibrium.residual).sum() - target)
-            value += miss**2 / len(self.target)
-            by_residual[case] = 2 * miss / len(self.target) * weights
-        return Measure(value, {}, by_residual=by_residual)
+            misses.append(Measure(share * miss, {}, by_residual={case: share * weights}))
+        return sum_of_squares(*misses)

@@ -18,8 +18,9 @@ def fitted(
     Cleaning changes the stiff share, so each round aims off by what the last one missed.
     """
     sense, aim, tried = problem.settings.share_sense, problem.budget, []
+    last: tuple[float, float] | None = None
     for _ in range(ROUNDS):
-        argument = _reaching(brief, level_set, aim - sense * CLOSE, sense) if sense else 0.0
+        argument = reaching(brief, level_set, aim - sense * CLOSE, sense) if sense else 0.0
         cleaned = brief.mend(brief.layout.kept(level_set(argument)))
         cleaned = brief.clean(cleaned) if brief.trims else cleaned  # seldom more than a check
         excess = problem.excess(share_if_cut(brief.mesh, cleaned))
@@ -27,11 +28,13 @@ def fitted(
         tried.append((cut, max(excess, 0), abs(excess), argument, cleaned))
         if (excess <= 0 and (excess > -2 * CLOSE or not argument)) or abs(argument) > 0.999:
             break
-        aim -= sense * (excess + CLOSE)
+        # Cleaning may undo a part of each change, as where it widens narrowed bands again.
+        slope = sense * (excess - last[1]) / (aim - last[0]) if last and aim != last[0] else 1.0
+        last, aim = (aim, excess), aim - sense * (excess + CLOSE) / min(max(slope, 0.3), 1)
     return min(tried, key=lambda each: each[:3])[3:]
 
 
-def _reaching(
+def reaching(
     brief: NetBrief, level_set: Callable[[float], Floats], share: float, sense: int
 ) -> float:
     """0 if that keeps to the share, unless all the stiff material that is allowed is of use."""

@@ -10,9 +10,12 @@ from ...stripes.net import Families, carried_net
 from ...surface.tangents import project
 from ...surface.transfer import Transfer
 from ..brief import NetBrief
+from ..problem import Problem
 from ..sheet.net import NetSheet
+from .budget import reaching
 
 CROWDING = 0.5  # the logarithm of the most by which stripes crowd before they fork
+WIDEST = 1.4  # the logarithm of the most by which the budget may scale laid bands, either way
 SPARE = 1.15  # over the narrowest width, since the mesh cuts a little off each band
 ROOM = 0.05  # in spacings: by so much, bands whose directions are kept may still widen
 
@@ -43,6 +46,16 @@ class Laid:
     def pattern(self) -> Pattern:
         level_set = self._brief.layout.kept(self.level_set())
         return Pattern(self.net.along, np.zeros(len(level_set)), level_set, 0.5)
+
+    def draft(self, problem: Problem) -> Pattern:
+        """Within the budget, but not cleaned."""
+
+        def level_set(by: float) -> Floats:
+            return self.widened(WIDEST * by).level_set()
+
+        sense = problem.settings.share_sense
+        by = reaching(self._brief, level_set, problem.budget, sense) if sense else 0.0
+        return self.widened(WIDEST * by).pattern()
 
     def widened(self, change: float) -> "Laid":
         other = copy(self)

@@ -8,15 +8,12 @@ import numpy as np
 from ...errors import SolveError
 from ...numerics.arrays import Floats, unit
 from ...shell.wall.cut import share_if_cut
-from ...stripes.fields import straight_fields
 from ...stripes.phases import Phases, StripeField
-from ...surface.tangents import project, turn
+from ...surface.tangents import project
 from ..polish.chain import Point
 from ..polish.turns import Turns
 from ..problem import SHARE_TOLERANCE, Problem
 from ..widths import Widths
-
-EVEN_TURNS = ((30, -30, 60, -60), (15, -15), (7, -7))  # degrees, each from the best so far
 
 
 def laid(
@@ -39,20 +36,6 @@ def laid(
         return [fitted.unturned(start.problem, phases, near)]
     except SolveError:
         return []
-
-
-def evenly_turned(start: Point, shares: Floats | float) -> list[Point]:
-    """Straight stripes, and the best of them turned. On a tube that makes spirals with no forks."""
-    mesh = start.chain.layout.mesh
-    found: list[Point] = []
-    for along in straight_fields(mesh):
-        found += laid(start, along, shares, found[-1] if found else None)
-    for angles in EVEN_TURNS if found else ():
-        base = most_promising(found)
-        for angle in np.radians(angles):
-            along = turn(mesh, base.pattern.along, np.full(len(mesh.vertices), angle))
-            found += laid(start, along, shares, base)
-    return found
 
 
 def most_promising(designs: Iterable[Point]) -> Point:

@@ -20,11 +20,11 @@ class Dilation:
         self._directions: deque[Floats] = deque(maxlen=MEMORY)
         self._factors: deque[float] = deque(maxlen=MEMORY)
 
-    def learn(self, gradient_change: Floats) -> None:
+    def learn(self, gradient_change: Floats, times: int = 1) -> None:
         direction = self.pull_back(gradient_change)
         if direction.any():
             self._directions.append(direction / np.linalg.norm(direction))
-            self._factors.append(SHRINK)
+            self._factors.append(SHRINK**times)
 
     def fade(self) -> None:
         self._factors = deque((factor**FADING for factor in self._factors), MEMORY)

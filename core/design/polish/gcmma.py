@@ -29,8 +29,7 @@ def gcmma(design: Point) -> Iterator[Point]:
     model, reach = _Model(len(design.variables)), FIRST_REACH
     while reach > LEAST_REACH:
         try:
-            trial = design.moved(design.variables + model.step(design, reach))
-            trial.differentiate()
+            trial = design.stepped(model.step(design, reach))
         except SolveError:
             reach *= SHORTER**4
             continue
@@ -65,8 +64,8 @@ class _Model:
             design.excess / excess_size,
             PENALTY,
         )
-        self._step = _snapped(step, GRID * reach)
-        return _snapped(self.dilation(self._step), GRID * reach)
+        self._step = snapped(step, GRID * reach)
+        return snapped(self.dilation(self._step), GRID * reach)
 
     def merit(self, design: Point) -> float:
         return design.objective + self._price * max(design.excess, 0)
@@ -79,6 +78,6 @@ class _Model:
         self.dilation.fade()
 
 
-def _snapped(values: Floats, grid: float) -> Floats:
+def snapped(values: Floats, grid: float) -> Floats:
     """The rough objective would otherwise blow round-off up, step by step, into another design."""
     return grid * np.round(values / grid)

@@ -10,11 +10,13 @@ from ..problem import SHARE_TOLERANCE
 from .chain import Method, Point
 from .turns import Turns
 
-PATIENCE, GAIN = 15, 0.005  # a run ends after so many steps that together gain less
+# A run ends after so many steps that together gain less than the mesh can tell: this much of the
+# square root of the goal, which for a target is the miss as a share of a usual start's.
+PATIENCE, GAIN = 5, 0.0025
 MET = 2e-4  # of a usual start's goal; further steps would only fit the error of the mesh
 MEND_EVERY = 10  # steps, after which the forks have moved
-CLEANED_SHARE, CLEAN_EVERY = 0.2, 5  # of the steps, at the end; and before that, to be shown
-SPOILT = 0.1  # the rough design's goal over the cleaned one's, where cleaning spoils it
+CLEANED_SHARE, CLEAN_EVERY = 0.2, 10  # of the steps, at the end; and before that, to be shown
+MISPRINTED = 1.2  # the goal over that as drawn, from which the other printings are followed
 ROUND = 6  # steps under one safety penalty
 LEAST_WEIGHT = 0.01  # of that penalty, for goals that are all but met
 Clean = Callable[[Floats], Floats] | None
@@ -25,41 +27,56 @@ def polish(design: Point, method: Method, most: int, clean: Clean, mend: Mend) -
     """Each step's design. `mend` closes its forks from time to time.
 
     Cleaning would hide a sliver that could grow into a band, so the first steps go without it.
+    They leave out the other printings too, for as long as those add little to the goal.
     """
     if design.problem.heeds_safety:
         method = partial(_in_rounds, method)
     if clean is None:
         yield from _steps(design, method, most, mend)
         return
-    rough, taken, limit = _cleaned(design, None) or design, 0, most - int(CLEANED_SHARE * most)
     shown = design if design.chain.layout.clean is clean else None
-    fresh, early, extra = False, True, 0
-    for stepped in _steps(rough, method, limit, mend):
-        rough, taken = min(rough, stepped, key=lambda each: each.rank), taken + 1
-        if fresh := taken == limit or taken % CLEAN_EVERY == 1:
-            design = _cleaned(rough, clean) or shown or design
-            shown = min(shown or design, design, key=lambda each: each.rank)
-        yield shown or design
-        if early and fresh and rough.goal < SPOILT * design.goal:
-            # Cleaning now costs more than rough steps can gain, so cleaned ones are tried at once.
-            early = False
-            for cleaned in _steps(design, method, PATIENCE, None):
-                shown, extra = min(shown or design, cleaned, key=lambda each: each.rank), extra + 1
-                yield cleaned
-            if (shown or design).goal < 2 * rough.goal:
-                return
-    if not fresh:
-        design = _cleaned(rough, clean) or shown or design
-    yield from _steps(design, method, min(most - taken - extra, 2 * PATIENCE), None)
+    rough = tried = design
+    taken, limit = 0, most - int(CLEANED_SHARE * most)
+
+    def finished(patience: float = 1) -> Point | None:
+        """The rough design as it would print, which is shown if it is the best."""
+        nonlocal shown, tried
+        found = shown if shown and rough is tried else _recast(rough, clean, False, patience)
+        shown = min(filter(None, (shown, found)), key=lambda each: each.rank, default=None)
+        tried = rough if found else tried
+        return found
+
+    for as_drawn in (True, False) if design.offsets else (False,):
+        if taken == limit:
+            break
+        recast = _recast(rough, None, as_drawn) or (rough if rough.offsets else shown or design)
+        rough, tried = recast, recast if rough is tried else tried
+        for stepped in _steps(rough, method, limit - taken, mend):
+            rough, taken = min(rough, stepped, key=lambda each: each.rank), taken + 1
+            due = taken == limit or taken % CLEAN_EVERY == 1
+            found = finished() if due or (as_drawn and rough.goal < tried.goal / 2) else None
+            yield shown or design
+            if as_drawn and found and found.goal > MISPRINTED * rough.goal:
+                break
+    finished(patience=5)  # there is no shorter step to fall back on
+    if shown is None or _gains(rough.rank, shown.rank):
+        yield from _steps(shown or design, method, most - taken, None)
+    elif taken < most:
+        yield shown
 
 
-def _cleaned(design: Point, clean: Clean) -> Point | None:
-    """There is no shorter step to fall back on, so it may take five times the effort."""
+def _gains(rank: tuple[float, float], other: tuple[float, float]) -> bool:
+    """Whether one rank is better than the other by more than the mesh can tell."""
+    return rank < (other[0], max(other[1] ** 0.5 - GAIN, 0) ** 2)
+
+
+def _recast(design: Point, clean: Clean, as_drawn: bool, patience: float = 1) -> Point | None:
     assert isinstance(design.chain, Turns)
-    if design.chain.layout.clean is clean:
+    offsets = () if as_drawn else design.problem.settings.offsets
+    if design.chain.layout.clean is clean and design.offsets == offsets:
         return design
     try:
-        return design.moved(design.variables, design.chain.with_cleaning(clean), patience=5)
+        return design.moved(design.variables, design.chain.with_cleaning(clean), patience, as_drawn)
     except SolveError:
         return None
 
@@ -74,8 +91,7 @@ def _steps(design: Point, method: Method, most: int, mend: Mend) -> Iterator[Poi
         if stepped is not None and stepped.rank < best.rank:
             best = stepped
         yield best if new or stepped is None else stepped
-        excess, goal = ranks[-min(PATIENCE, len(ranks))]
-        idle = len(ranks) >= PATIENCE and best.rank >= (excess, (1 - GAIN) * goal)
+        idle = len(ranks) >= PATIENCE and not _gains(best.rank, ranks[-PATIENCE])
         if stepped is None or idle or best.rank < (SHARE_TOLERANCE, MET):
             return
         new = False

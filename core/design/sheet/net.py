@@ -15,12 +15,13 @@ from ...shell.graded.laws import turned, turning
 from ...stripes.net import family_share
 from ...surface.mesh import Mesh
 from ..brief import NetBrief
-from ..optimisers.shares import SLACK, ShareSteps, has_settled
+from ..optimisers.shares import SLACK, ShareSteps
 from ..problem import Problem
 from ..symmetry import Symmetry
 from .crosses import best_turns, harmonics
 from .plain import Plain
 
+# The goal settles in a third of these steps. The directions do not, and bands are laid by those.
 STEPS, MOVE = 30, 0.15
 TURNING = 0.4  # the weight of the latest best directions; it is halved when the goal rises
 RISE = 1.02
@@ -60,7 +61,7 @@ class NetSearch:
         if near:
             angles = self._nearest(wanted, spins.angles(near.along))
             widths = np.clip(near.shares, *self._bounds)
-        rate, goals = TURNING, [np.inf]
+        rate, last = TURNING, np.inf
         for _ in range(STEPS):
             try:
                 found = self.evaluate(angles, widths)
@@ -72,15 +73,12 @@ class NetSearch:
                     spins.mesh, spins.along(angles), found.widths, found.goal, plain.light.latest
                 )
             yield best
-            goals.append(found.goal)
-            if excess <= SLACK and has_settled(goals):
-                return
             if self._brief.widths.designed:
                 sense = self._problem.settings.share_sense
                 widths = steps(
                     widths, found.goal, found.by_widths, sense * found.share_by_widths, excess, MOVE
                 )
-            rate = rate / 2 if found.goal > RISE * goals[-2] else rate
+            rate, last = rate / 2 if found.goal > RISE * last else rate, found.goal
             wanted += rate * (found.wanted - wanted)
             angles = self._nearest(wanted, angles)
 

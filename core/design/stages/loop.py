@@ -55,7 +55,7 @@ def run(problem: Problem, route: Route, most: int) -> Iterator[Step]:
                 taken += step.counts
                 if design := step.design:
                     leader = min(leader, design, key=lambda each: each.promise)
-                    best = design if design.standing < best.standing and not design.loses else best
+                    best = design if design.beats(best) and not design.loses else best
                 best = _confirmed(best, sure) if taken == most else best
                 yield replace(step, best=best, last=taken == most)
                 if taken == most:

@@ -8,12 +8,14 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...errors import SolveError
+from ...numerics.at_once import together
 from ...stripes.layout import Pattern
 from ...stripes.net import family_share
 from ...surface.transfer import Transfer
 from ..brief import NetBrief
 from ..lay.budget import fitted
-from ..lay.net import Laid
+from ..lay.net import WIDEST, Laid
+from ..light import Light
 from ..polish.chain import Point
 from ..polish.edges import Edges
 from ..polish.stage import polish
@@ -25,8 +27,8 @@ from ..trim.densities import Densities
 from ..trim.stage import Trimming
 from .loop import Stage, Step
 
+UNSEEN = 4  # steps of the sheet, which together take less time than drawing one
 HARDLY = 0.9  # of the start's goal
-WIDEST = 1.4  # the logarithm of the most by which the budget may scale laid bands, either way
 
 
 class Nets:
@@ -34,6 +36,7 @@ class Nets:
         self._problem, self._brief = problem, brief
         self.found: NetSheet | None = None
         self._laid: Laid | None = None
+        self._fine: Light | None = None
         self._sliding: Point | None = None  # the laid net, whose stripes the polish can slide
 
     def stages(self) -> Sequence[Stage]:
@@ -42,7 +45,7 @@ class Nets:
         if self._problem.heeds_safety:
             return (self.polish,)
         if not (brief.trims and self._plain):
-            return self.sheet, self.lay, self.polish
+            return self.sheet, self.lay, self.polish_again if self._laying_will_do else self.polish
         exact = self._plain.responds_linearly and brief.stiffens
         return self.sheet, self.lay, self.trim, self.polish_again if exact else self.polish
 
@@ -51,28 +54,33 @@ class Nets:
         even = family_share(budget) if brief.families == 2 else budget
         shares = np.full((brief.families, len(brief.painted)), even)
         self.found = NetSheet(brief.mesh, brief.painted, shares, np.inf, np.zeros(0))
-        for sheet in NetSearch(self._problem, brief, self._plain).sheets() if self._plain else ():
+        sheets = NetSearch(self._problem, brief, self._plain).sheets() if self._plain else ()
+        for number, sheet in enumerate(sheets):
             self.found = sheet
-            yield Step("sheet", draft=partial(self._glimpse, sheet))
+            if number >= UNSEEN:
+                yield Step("sheet", draft=partial(self._glimpse, sheet))
 
     def lay(self, given: Design, most: int) -> Iterator[Step]:
         assert self.found is not None
         problem, brief = self._problem, self._brief
-        self._laid = laid = Laid(brief, self.found, self._fold)
+        laying = partial(Laid, brief, self.found, self._fold)
         if brief.trims and self._plain:
-            yield Step("lay", draft=laid.pattern)
+            self._fine, self._laid = together(self._fine_shell, laying)
+            yield Step("lay", draft=self._laid.pattern)
             return
-        change = fitted(problem, brief, lambda each: laid.widened(WIDEST * each).level_set())[0]
-        edges = Edges(brief, laid.pattern(), self._fold, laid.widened(WIDEST * change))
+        laid = laying()
+        change, bands = fitted(problem, brief, lambda by: laid.widened(WIDEST * by).level_set())
         with suppress(SolveError):
+            if self._laying_will_do:
+                yield Step("lay", Design(problem, replace(laid.pattern(), level_set=bands)))
+                return
+            edges = Edges(brief, laid.pattern(), self._fold, laid.widened(WIDEST * change))
             self._sliding = self._point(edges, None)
             yield Step("lay", self._sliding)
 
     def trim(self, given: Design, most: int) -> Iterator[Step]:
-        assert self._plain is not None and self._laid is not None
-        problem, brief, light = self._problem, self._brief, self._brief.fine()
-        if self._plain.light.linear:
-            light.linearise()
+        assert self._fine is not None and self._laid is not None
+        problem, brief, light, self._fine = self._problem, self._brief, self._fine, None
         if brief.keeps_lattice:
             brief = replace(brief, layout=brief.layout.with_solid(self._laid.lattice()))
         densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
@@ -97,9 +105,14 @@ class Nets:
 
     def polish_again(self, given: Design, most: int) -> Iterator[Step]:
         """For stiffness alone, the polish gains a few percent and takes thrice the time. So it
-        waits for a second run, which starts from a design that trimming hardly improves."""
+        waits for a second run, which starts from a design that the other stages hardly improve."""
         if self._brief.stored and given.ratio > HARDLY:
             yield from self.polish(given, most)
+
+    @property
+    def _laying_will_do(self) -> bool:
+        brief, plain = self._brief, self._plain
+        return bool(brief.many and brief.stiffens and plain and plain.responds_linearly)
 
     @cached_property
     def _plain(self) -> Plain | None:
@@ -116,9 +129,15 @@ class Nets:
     def _fold(self) -> Transfer:
         return fold(self._brief.mesh, self._planes)
 
+    def _fine_shell(self) -> Light:
+        light = self._brief.fine()
+        if self._plain and self._plain.light.linear:
+            light.linearise()
+        return light
+
     def _point(self, edges: Edges, near: Design | None) -> Point:
         drawn = edges.draw(edges.start, None, self._problem.settings)
         return Point(self._problem, edges, edges.start, drawn, near)
 
     def _glimpse(self, sheet: NetSheet) -> Pattern:
-        return Laid(self._brief, sheet, self._fold).pattern()
+        return Laid(self._brief, sheet, self._fold).draft(self._problem)

@@ -6,7 +6,7 @@ from functools import partial
 
 from ...errors import SolveError
 from ..brief import StripesBrief
-from ..lay.stripes import evenly_turned, laid, most_promising
+from ..lay.stripes import laid, most_promising
 from ..polish.chain import Point
 from ..polish.forks import reclosed
 from ..polish.stage import polish
@@ -47,11 +47,13 @@ class OneFamily:
             along, shares = (each.round(3) for each in self._brief.carried(sheet))
             assert isinstance(start.chain, Turns)
             own = start.chain.alike(shares) if self._brief.widths.designed else self._brief.shares
-            found += laid(start, along, own)
+            # From rest, finding where the part touches would take most of the time.
+            touches = any(load.touches for end in start.equilibria for load in end.system.loads)
+            found += laid(start, along, own, start if touches else None)
             self._laid = found[0] if found else None
         lost = not (sheet and self._laid and self._laid.goal < NEAR * sheet.goal)
-        if lost and self._brief.tries_straight and not problem.heeds_safety:
-            found += evenly_turned(start, self._brief.shares)
+        if lost and not problem.heeds_safety and (straight := self._brief.straight()) is not None:
+            found += laid(start, straight, self._brief.shares)
         if found:
             yield Step("lay", most_promising(found))
 

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from ...errors import SolveError
-from ...numerics.arrays import Bools, Floats, Ints, dot, ranges, scatter
+from ...numerics.arrays import Bools, Floats, Ints, dot, ranges, scatter, unit
 from ...numerics.batches import in_batches
 from ...numerics.cholesky import Cholesky, NotPositiveDefinite, Solve
 from ...surface.mesh import connected_labels
@@ -84,20 +84,30 @@ class _Stiffness:
         jacobian = first.freedoms.jacobian(first.freedoms.start(), 0.0)
         plain = jacobian.nnz == len(first.freedoms.free) and not len(first.floating.anchors)
         moving = _moving(body, strains, systems) if plain else np.ones(6, dtype=bool)
+        # A director's length hardly acts on anything, and holding it saves 40% of a factorisation.
+        stiff = (first.freedoms.column.reshape(-1, 6)[:, 3:] >= 0).all(axis=1)
+        stiff &= plain and moving.all()
+        turns = _director_axes(body.rest[:, 3:], stiff)
+        self._turn = sparse.bsr_matrix((turns, np.arange(count), np.arange(count + 1))).tocsr()
+        self._turn.eliminate_zeros()
+        if stiff.any():
+            by_corner = strains.reshape(len(strains), -1, 3, 6).swapaxes(1, 2)
+            by_corner[:] = by_corner @ turns[body.cut.triangles].swapaxes(2, 3)
         self.strains = np.ascontiguousarray(strains[:, :, np.tile(moving, 3)])
         self.values = (6 * body.cut.triangles[:, :, None] + np.flatnonzero(moving)).reshape(
             len(strains), -1
         )
-        used = np.tile(moving, count)[first.freedoms.free] if plain else slice(None)
-        self.jacobian = jacobian[:, used]
-        self._analyse()
+        used = moving & ~np.outer(stiff, np.arange(6) == 5)
+        jacobian = jacobian[:, used.ravel()[first.freedoms.free]] if plain else jacobian
+        self._analyse(jacobian)
+        self.jacobian = self._turn.T.tocsr() @ jacobian
         self._faces = np.empty((*self.values.shape, self.values.shape[1]))
         self._anchors = first.freedoms.column[first.floating.anchors]
         self._means = self.jacobian.T @ first.floating_means if len(self._anchors) else np.zeros(0)
 
-    def _analyse(self) -> None:
+    def _analyse(self, jacobian: sparse.csr_matrix) -> None:
         """Find the sparse map from the faces' matrices to the upper triangle of K."""
-        jacobian, size, local = self.jacobian, self.jacobian.shape[1], self.values.shape[1]
+        size, local = jacobian.shape[1], self.values.shape[1]
         counts = np.diff(jacobian.indptr)
         # Each face's values, once for every unknown that moves them.
         value, entry = ranges(jacobian.indptr[self.values.ravel()], counts[self.values.ravel()])
@@ -138,7 +148,7 @@ class _Stiffness:
         return lambda force: (self.jacobian @ solve(self.jacobian.T @ force.ravel())).reshape(-1, 6)
 
     def measures(self, displacement: Floats) -> Floats:
-        return dot(self.strains, displacement.ravel()[self.values][:, None])
+        return dot(self.strains, (self._turn @ displacement.ravel())[self.values][:, None])
 
     def times(self, grading: Floats, displacement: Floats) -> Floats:
         if not displacement.any():
@@ -147,7 +157,16 @@ class _Stiffness:
         total = scatter(
             self.values, (stress.swapaxes(1, 2) @ self.strains)[:, 0], displacement.size
         )
-        return (total + self.springs @ displacement.ravel()).reshape(-1, 6)
+        return (self._turn.T @ total + self.springs @ displacement.ravel()).reshape(-1, 6)
+
+
+def _director_axes(directors: Floats, turned: Bools) -> Floats:
+    """(nodes, 6, 6): takes the values of these nodes to axes of which the last is the director."""
+    along = unit(directors[turned])
+    across = unit(np.cross(along, np.eye(3)[np.abs(along).argmin(axis=1)]))
+    axes = np.tile(np.eye(6), (len(directors), 1, 1))
+    axes[turned, 3:, 3:] = np.stack([across, np.cross(along, across), along], axis=1)
+    return axes
 
 
 def _moving(body: GradedBody, strains: Floats, systems: Sequence[System]) -> Bools:

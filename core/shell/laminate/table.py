@@ -17,6 +17,7 @@ from .period import Period
 SHARES = np.array([0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 1])
 THICKNESS_STEP, MOST_THICKNESSES = 1.3, 8
 ALONG, ACROSS, SHEAR = ([0, 3], [1, 4], [2, 5])  # each a stretch, then a bend
+_MIXED: dict[tuple[object, ...], Floats] = {}  # live design asks for the same after each edit
 
 
 class Table:
@@ -38,9 +39,14 @@ class Table:
             return Period(shell, float(np.exp(knots[thickness])), spacing, self.shares[share])
 
         self.period = period
-        mixed = [
-            [_mixed(period(s, t).moduli) for t in range(count)] for s in range(len(self.shares))
-        ]
+        build = type(shell), shell.soft, shell.stiff, shell.open, getattr(shell, "height", 0)
+
+        def known(share: int, thickness: int) -> Floats:
+            if (key := (*build, spacing, self.shares[share], knots[thickness])) not in _MIXED:
+                _MIXED[key] = _mixed(period(share, thickness).moduli)
+            return _MIXED[key]
+
+        mixed = [[known(s, t) for t in range(count)] for s in range(len(self.shares))]
         from scipy.interpolate import PchipInterpolator  # slow to import
 
         self._curve = PchipInterpolator(self.shares, mixed)

@@ -5,21 +5,26 @@
 K is the stiffness at rest, and G the geometric and load stiffness of the small-displacement answer.
 """
 
+from contextlib import suppress
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy.linalg import eigvalsh_tridiagonal
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from ...errors import SolveError
 from ...numerics.arrays import Floats, norm
-from ...numerics.cholesky import NotPositiveDefinite
+from ...numerics.cholesky import NotPositiveDefinite, Solve
 from ..element.linearised import in_blocks
+from .equilibrium import Equilibrium
 from .system import System
 from .tangent import Tangent
 from .viscous_creep import seed_motion
 
 # Beyond this strain, linear theory says nothing, and the "modes" are those of the material itself.
 LARGEST_STRAIN = 0.3
+STEPS, NEAR = 8, 0.85  # of Lanczos for an estimate, and the first shift as a share of that
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +39,8 @@ class LinearResponse:
     def __init__(self, system: System) -> None:
         self.system, rest, freedoms = system, system.at_rest(), system.freedoms
         self.tangent = tangent = Tangent(system, rest, 0.0)
-        self.solve = tangent.factor()
+        self.stiffness = tangent.reduced_values()
+        self.solve = system.factor(self.stiffness, tangent.jacobian)
         self.actions = [load.act(rest.displacement, 1.0) for load in system.loads]
         small = 1e-8  # a prescribed rotation is linearised too
         gap = freedoms.place(rest.pose, small).displacement / small
@@ -78,9 +84,9 @@ class Modes:
     shapes: Floats  # (k, nodes, 6), with vᵀ K v = 1
 
 
-def buckle(system: System) -> Buckling:
+def buckle(system: System, linear: LinearResponse | None = None) -> Buckling:
     """The least positive factor. It overwrites the system's factorisation."""
-    modes = lowest_modes(system, 1)
+    modes = lowest_modes(system, 1, linear)
     if modes is None:
         return Buckling(np.inf, np.zeros_like(system.body.rest))
     mode = system.body.everywhere(modes.shapes[0])
@@ -88,42 +94,58 @@ def buckle(system: System) -> Buckling:
     return Buckling(float(modes.factors[0]), mode / np.copysign(norm(mode[:, :3]).max(), lean))
 
 
-def lowest_modes(system: System, count: int) -> Modes | None:
-    """Up to `count` modes, or None where the part does not buckle."""
+_FOUND: WeakKeyDictionary[Equilibrium, Buckling] = WeakKeyDictionary()
+
+
+def buckling_at(end: Equilibrium) -> Buckling:
+    """Of its body and load case. A design's safety and its verdict both ask for it."""
+    if end not in _FOUND:
+        _FOUND[end] = buckle(System(end.body, end.system.case, end.system))
+    return _FOUND[end]
+
+
+def lowest_modes(system: System, count: int, linear: LinearResponse | None = None) -> Modes | None:
+    """Up to `count` modes, or None where the part does not buckle. `linear` may be a twin's."""
     try:
-        linear = LinearResponse(system)
+        linear = linear or LinearResponse(system)
     except NotPositiveDefinite:
         return None
-    tangent, cholesky = linear.tangent, system.reduced.cholesky
-    stiffness, geometric = tangent.reduced_values(), linear.geometric_values()
-
-    def stable(factor: float) -> bool:
-        try:
-            system.factor(stiffness + factor * geometric, tangent.jacobian)
-        except NotPositiveDefinite:
-            return False
-        return True
-
-    # Bisection brackets the factor, which a shift just beneath then isolates from its neighbours.
-    strain = linear.strain
-    if not strain or stable(high := LARGEST_STRAIN / strain):
+    tangent, cholesky, strain = linear.tangent, system.reduced.cholesky, linear.strain
+    if not strain:
         return None
-    low = high / 16
-    while not stable(low):
-        high, low = low, low / 16
+    stiffness, geometric = linear.stiffness, linear.geometric_values()
+    softening = -cholesky.operator(geometric)
+    seed = tangent.jacobian.T @ (system.inertia * seed_motion(system)).ravel()
+
+    def solver(factor: float) -> Solve | None:
+        """None where the part has buckled."""
+        with suppress(NotPositiveDefinite):
+            return system.factor(stiffness + factor * geometric, tangent.jacobian)
+        return None
+
+    # A shift just beneath the factor isolates it from its neighbours. Only a factorisation
+    # proves that a shift is beneath, so the estimate can cost time but never a mode.
+    high, estimate = LARGEST_STRAIN / strain, _estimate(linear.solve, softening, seed)
+    if estimate >= high and solver(high):
+        return None
+    high = min(high, estimate)
+    low, fall = NEAR * high, 1.4
+    while not (solve := solver(low)):
+        high, low, fall = low, low / fall, min(fall**2, 16)
     while high > 1.5 * low:
         middle = np.sqrt(low * high)
-        low, high = (middle, high) if stable(middle) else (low, middle)
+        solve = solver(middle)
+        low, high = (middle, high) if solve else (low, middle)
+    solve = solve or solver(low)
+    assert solve is not None
 
-    shifted = stiffness + low * geometric
-    solve = system.factor(shifted, tangent.jacobian)
-    start = solve(tangent.jacobian.T @ (system.inertia * seed_motion(system)).ravel())
+    start = solve(seed)
     inverse = LinearOperator((cholesky.size,) * 2, solve, dtype=float)
     try:
         values, vectors = eigsh(
-            -cholesky.matrix(geometric),
+            softening,
             min(count, cholesky.size - 1),
-            cholesky.matrix(shifted),
+            cholesky.operator(stiffness + low * geometric),
             Minv=inverse,
             which="LA",
             v0=start,
@@ -138,3 +160,20 @@ def lowest_modes(system: System, count: int) -> Modes | None:
     # The solver's vectors have unit norm in the shifted matrix.
     vectors = vectors[:, order] * np.sqrt(1 - low / factors)
     return Modes(linear, factors, (tangent.jacobian @ vectors).T.reshape(len(order), -1, 6))
+
+
+def _estimate(solve: Solve, softening: LinearOperator, force: Floats) -> float:
+    """The least positive λ from above, by Lanczos steps on −K⁻¹ G. Each `force` is K v."""
+    force, last = softening @ solve(force), np.zeros_like(force)
+    diagonal, lengths = [], []
+    for _ in range(STEPS):
+        vector = solve(force)
+        if not (squared := vector @ force) > 0:
+            break
+        lengths.append(length := np.sqrt(squared))
+        vector, force = vector / length, force / length
+        image = softening @ vector
+        diagonal.append(image @ vector)
+        force, last = image - diagonal[-1] * force - length * last, force
+    largest = eigvalsh_tridiagonal(diagonal, lengths[1:])[-1] if diagonal else 0.0
+    return 1 / largest if largest > 0 else np.inf

@@ -256,6 +256,13 @@ def _splinted(last: Equilibrium, state: State, ahead: State) -> State:
     return replace(state, splints=splinted(state.splints, chosen, now.moduli, now.deformed.strain))
 
 
+def _uncut_alike(body: Body, other: Body) -> bool:
+    """As two plain walls on one mesh are."""
+    uncut = not len(body.cut.crossed) and type(body) is type(other)
+    pairs = (body.cut.triangles, other.cut.triangles), (body.layout[1], other.layout[1])
+    return uncut and all(np.array_equal(*pair) for pair in pairs)
+
+
 def solve(
     body: Body,
     case: Case,
@@ -266,12 +273,15 @@ def solve(
     """The equilibrium at the full load; `near` is that of a similar design, to start from."""
     system = System(body, case, near.system if near else None)
     if near is None:
-        return next(follow_load(system, effort=effort, final=tolerance))
+        end = next(follow_load(system, effort=effort, final=tolerance))
+        system.from_rest = system.factorisations
+        return end
     system.creases = near.system.creases
     old = near.converged.state.pose
     pose = Pose(body.cut.resample(near.body.cut, near.shape), old.own)
     # The loads are the same, so on the same prisms the old stresses are the best guess at the new.
-    stresses = near.converged.state.predicted if body.cut is near.body.cut else None
+    same = body.cut is near.body.cut or _uncut_alike(body, near.body)
+    stresses = near.converged.state.predicted if same else None
     state = State(system.freedoms.place(pose, 1.0), system.at_rest().enhanced, stresses)
     try:
         state = system.inherit(state, near.converged.state)
@@ -282,4 +292,6 @@ def solve(
             converged = settle(system, saddle.state or state, 1.0, tolerance)
         return Equilibrium(system, 1.0, converged)
     except (Diverged, TooFar):
+        if system.from_rest > effort:
+            raise Collapse(None) from None
         return next(follow_load(system, effort=effort))

@@ -75,10 +75,12 @@ class Freedoms:
             columns.append(column[kept])
             values.append(value[kept])
         flat = np.concatenate(values)
-        if self._jacobian is None or not np.array_equal(flat, self._jacobian[0]):
+        last = self._jacobian
+        if last is None or not np.array_equal(flat, last[0]):
             entries = flat, (np.concatenate(rows), np.concatenate(columns))
-            self._jacobian = flat, sparse.csr_matrix(entries, shape=(len(self.column), self.count))
-        return self._jacobian[1]
+            last = flat, sparse.csr_matrix(entries, shape=(len(self.column), self.count))
+        self._jacobian = last
+        return last[1]
 
     def advance(self, pose: Pose, nodal_step: Floats, step: Floats, fraction: float) -> Pose:
         """Take a linear step, turning the directors instead of stretching them by it."""

@@ -1,6 +1,9 @@
 """Where stiffness entries go: first into 6 × 6 blocks between nodes, then onto the unknowns."""
 
 from collections.abc import Iterable, Sequence
+from copy import copy
+from hashlib import sha256
+from weakref import WeakValueDictionary
 
 import numpy as np
 from scipy import sparse
@@ -77,6 +80,8 @@ class ReducedPattern:
     """The upper triangle of Zᵀ K Z, for the supports' Jacobian Z."""
 
     def __init__(self, nodal: NodalPattern, freedoms: Freedoms) -> None:
+        self.nodal = nodal
+        self._first: ReducedPattern | None = None  # of its twins, which keep it in use
         entries = nodal.matrix(np.arange(36 * len(nodal.rows), dtype=np.int32)).tocsr()
         # K is symmetric, so its rows serve as the columns that Cholesky wants.
         lengths, second = np.diff(entries.indptr), entries.indices
@@ -120,6 +125,12 @@ class ReducedPattern:
         self._target[order] = np.cumsum(new) - 1
         self.cholesky = Cholesky(unique % count, unique // count, count)
 
+    def twin(self) -> "ReducedPattern":
+        """With a factor of its own."""
+        other = copy(self)
+        other.cholesky, other._first = self.cholesky.twin(), self._first or self
+        return other
+
     def reduce(self, values: Floats, jacobian: sparse.csr_matrix, own: Sequence[Floats]) -> Floats:
         """`own` holds a further symmetric block for each support's own unknowns."""
         if self._target is None:
@@ -127,6 +138,23 @@ class ReducedPattern:
         tied = values[self._source] * jacobian.data[self._left] * jacobian.data[self._right]
         blocks = [block[np.tril_indices(len(block))] for block in own]
         return np.bincount(self._target, np.concatenate([values[self._plain], tied, *blocks]))
+
+
+_IN_USE: WeakValueDictionary[bytes, ReducedPattern] = WeakValueDictionary()
+
+
+def shared_pattern(
+    triangles: Ints, load_pairs: Sequence[Ints], chunk: int, freedoms: Freedoms
+) -> ReducedPattern:
+    """A twin of any equal pattern in use: of another load case, design or thickness."""
+    jacobian, digest = freedoms.jacobian(freedoms.start(), 0.0), sha256()
+    sizes = np.array([chunk, *(tie.count for tie in freedoms.ties)])
+    for each in (sizes, triangles, freedoms.column, jacobian.indptr, jacobian.indices, *load_pairs):
+        digest.update(str(each.shape).encode() + each.tobytes())
+    if (first := _IN_USE.get(key := digest.digest())) is None:
+        nodal = NodalPattern(triangles, load_pairs, len(freedoms.column) // 6, chunk)
+        first = _IN_USE.setdefault(key, ReducedPattern(nodal, freedoms))
+    return first.twin()
 
 
 def _row_entries(matrix: sparse.csr_matrix, rows: Ints) -> tuple[Ints, Ints]:

@@ -27,18 +27,24 @@ class StraightPath:
         return fraction * self.linear + fraction**2 * (self.end.shape - self.linear)
 
 
-def straight_path(system: System) -> StraightPath | None:
-    """None where the load has to be followed in steps."""
+def linear_response(system: System) -> LinearResponse | None:
+    """Of a twin, where a straight path is possible at all."""
     if system.stretches or any(load.bears for load in system.loads):
         return None
     try:
-        linear = LinearResponse(system)
-        turn = norm(linear.displacement[:, 3:]) / norm(system.body.rest[:, 3:])
-        if turn.max() > MOST_TURN or linear.strain > MOST_STRAIN:
-            return None
-        small, first = system.body.everywhere(linear.displacement), linear.solve
-        del linear  # and with it the moduli at rest
-        end = Equilibrium(system, 1.0, newton(system, system.at_rest(), 1.0, first=first))
+        return LinearResponse(system.twin())
+    except NotPositiveDefinite:
+        return None
+
+
+def straight_path(system: System, linear: LinearResponse) -> StraightPath | None:
+    """None where the load has to be followed in steps."""
+    turn = norm(linear.displacement[:, 3:]) / norm(system.body.rest[:, 3:])
+    if turn.max() > MOST_TURN or linear.strain > MOST_STRAIN:
+        return None
+    small = system.body.everywhere(linear.displacement)
+    try:
+        end = Equilibrium(system, 1.0, newton(system, system.at_rest(), 1.0, first=linear.solve))
     except (Diverged, NotPositiveDefinite):
         return None
     bent = norm((end.shape - small)[:, :3]).max() > STRAIGHT * norm(small[:, :3]).max()

@@ -20,7 +20,7 @@ from ..supports.base import Support
 from ..wall.body import Body
 from .floating import Floating, find_floating, without_anchors
 from .freedoms import Freedoms, Pose
-from .sparsity import NodalPattern, ReducedPattern
+from .sparsity import NodalPattern, ReducedPattern, shared_pattern
 
 TETHER = 1e-3  # of the drag
 CHUNK = 8192  # prisms whose stiffness is in memory at once
@@ -60,31 +60,34 @@ class System:
         """`like` is one of another design of the same shell, under the same case."""
         self.freedoms = Freedoms(body, case.supports)
         sandwiched = self.freedoms.thickness_held()[body.cut.triangles].all(axis=1)
-        self.body = replace(body, sandwiched=sandwiched) if sandwiched.any() else body
+        self.body = body.clamped(sandwiched)
         self.case = case
         applied = [load.on(body) for load in case.loads]
         self.loads = [load.among(applied) for load in applied]
         self.floating: Floating = (
             like.floating if like else find_floating(self.freedoms, self.loads)
         )
-        self.nodal, self.reduced = self._patterns(like)
+        self.nodal, self.reduced = self._patterns()
         self.factorisations, self.allowance = 0, np.inf
+        self.from_rest: int = like.from_rest if like else 0  # the factorisations that loading took
         self.creases = 0  # how many prisms may stay turned over
         self.folded = False  # whether any has turned over in some step
         self.stretches = stretches_of(case.loads)
         self._released: tuple[float, Geometry] | None = None
 
-    def _patterns(self, like: "System | None") -> tuple[NodalPattern, ReducedPattern]:
-        cut, pairs = self.body.cut, [load.pairs for load in self.loads]
-        same_cut = like is not None and like.body.cut is cut  # as for all laminates
-        if like and same_cut and all(map(np.array_equal, pairs, (x.pairs for x in like.loads))):
-            reduced = copy(like.reduced)
-            reduced.cholesky = reduced.cholesky.twin()
-            return like.nodal, reduced
+    def _patterns(self) -> tuple[NodalPattern, ReducedPattern]:
+        cut = self.body.cut
         pieces = len(cut.triangles)
         chunk = CHUNK if len(self.body.layout[0]) == pieces else pieces  # layers are summed at once
-        nodal = NodalPattern(cut.triangles, pairs, cut.node_count, chunk)
-        return nodal, ReducedPattern(nodal, self.freedoms)
+        pairs = [load.pairs for load in self.loads]
+        reduced = shared_pattern(cut.triangles, pairs, chunk, self.freedoms)
+        return reduced.nodal, reduced
+
+    def twin(self) -> "System":
+        """The same, with a factor of its own."""
+        other = copy(self)
+        other.reduced, other.factorisations = self.reduced.twin(), 0
+        return other
 
     def prisms(self, fraction: float) -> Geometry:
         """The body's, with this fraction of any prestretch."""

@@ -7,11 +7,13 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ...numerics.arrays import Floats, scatter
+from ...numerics.at_once import at_once
 from ..element.material import product
 from ..element.prisms import Deformed
 from ..solve.buckling import LinearResponse
 from ..solve.equilibrium import Equilibrium
 from ..solve.system import System
+from ..wall.body import Body
 from ..wall.overlay import OverlaidShell
 from .bond import bond_stress
 from .layers import Up, layer_stress
@@ -35,18 +37,34 @@ class Fields:
 
 # A design's safety and its result both ask for them.
 _FOUND: WeakKeyDictionary[Equilibrium, Fields] = WeakKeyDictionary()
+_AHEAD: WeakKeyDictionary[Body, Recovery] = WeakKeyDictionary()
+
+
+def prepare_fields(body: Body) -> None:
+    """Do the half of the work that needs no equilibrium, while that is being solved."""
+    _AHEAD[body] = Recovery(body)
+
+
+def fields_of(equilibria: Sequence[Equilibrium]) -> list[Fields]:
+    """Load cases on one body share its fits."""
+    new = [each for each in equilibria if each not in _FOUND]
+    bodies = dict.fromkeys(each.body for each in new)
+    fits = {body: _AHEAD.pop(body) if body in _AHEAD else Recovery(body) for body in bodies}
+    found = at_once(lambda each: recovered_fields(each, (), fits[each.body]), new)
+    _FOUND.update(zip(new, found, strict=True))
+    return [_FOUND[each] for each in equilibria]
 
 
 def material_fields(equilibrium: Equilibrium) -> Fields:
-    if equilibrium not in _FOUND:
-        _FOUND[equilibrium] = recovered_fields(equilibrium)
-    return _FOUND[equilibrium]
+    return fields_of([equilibrium])[0]
 
 
-def recovered_fields(equilibrium: Equilibrium, other_ups: Sequence[Up] = ()) -> Fields:
+def recovered_fields(
+    equilibrium: Equilibrium, other_ups: Sequence[Up] = (), recovery: Recovery | None = None
+) -> Fields:
     body, deformed = equilibrium.body, equilibrium.deformed
     assert isinstance(deformed, Deformed)
-    recovery = Recovery(body)
+    recovery = recovery or Recovery(body)
     strain, *stresses = strain_and_stresses(deformed)
     strain = recovery.fits.tensors(strain)
     stress, nominal = (at_sites(each, body, recovery) for each in stresses)

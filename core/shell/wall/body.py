@@ -5,7 +5,7 @@ shape holds their displacements, and the forces that work on those.
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -107,6 +107,16 @@ class Body:
     @cached_property
     def rest(self) -> Floats:
         return self.cut.interpolate(self.shell.rest)
+
+    def clamped(self, sandwiched: Bools) -> "Body":
+        """Load cases with the same clamps get the same body, and so share its prisms."""
+        if not sandwiched.any() or np.array_equal(sandwiched, self.sandwiched):  # type: ignore[arg-type]
+            return self
+        return self._clamped.setdefault(sandwiched.tobytes(), replace(self, sandwiched=sandwiched))
+
+    @cached_property
+    def _clamped(self) -> dict[bytes, "Body"]:
+        return {}
 
     @cached_property
     def layout(self) -> tuple[Ints, Bools, Floats]:

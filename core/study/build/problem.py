@@ -93,7 +93,12 @@ def _start_prints(model: Model) -> bool:
 
 def polishes_phases(model: Model) -> bool:
     """Whether the paper's chain is run. Where that would take hours, a free run goes without."""
-    job, part = model.job, model.part
-    large = len(part.mesh.vertices) > MOST_POLISHED and part.across > 2 * FEWEST_STRIPES
-    slow = large and job.freedom and job.simulation.model == "auto"
+    job = model.job
+    slow = has_many_stripes(model) and job.freedom and job.simulation.model == "auto"
     return model.resolved and not (slow or job.shapes_bands)
+
+
+def has_many_stripes(model: Model) -> bool:
+    """Then they do about as their sheet does, and a polish is slow and gains little."""
+    part = model.part
+    return len(part.mesh.vertices) > MOST_POLISHED and part.across > 2 * FEWEST_STRIPES

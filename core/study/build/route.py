@@ -8,7 +8,7 @@ import numpy as np
 from ...design.brief import Brief, NetBrief, StripesBrief
 from ...design.goals.base import Goal
 from ...design.light import Light
-from ...design.polish.gcmma import gcmma
+from ...design.polish.gauss_newton import gauss_newton_or_gcmma
 from ...design.polish.lbfgsb import lbfgsb
 from ...design.problem import Problem
 from ...design.safety import Safety
@@ -28,12 +28,13 @@ from ...stripes.forks import reopened
 from ...stripes.layout import Pattern
 from ..laminate.own_mesh import carried
 from ..model import Model
+from ..verdict.straight import Rival
 from .goals import build_goals
 from .load_cases import periodic_sites
-from .problem import polishes_phases
+from .problem import has_many_stripes, polishes_phases
 from .widths import build_widths
 
-METHODS = {"gcmma": gcmma, "lbfgsb": lbfgsb}
+METHODS = {"gcmma": gauss_newton_or_gcmma, "lbfgsb": lbfgsb}
 SPECK = 0.14  # the least area of a patch, in squares of the spacing
 FEW = 11.5  # stripes across; more take more steps, as each moves an edge by a share of the spacing
 RELAXED_BLUR = 0.3  # radius, in spacings
@@ -43,15 +44,23 @@ PULL = 2.0  # at half freedom, a quarter turn of the whole field must gain e^PUL
 
 
 def build_route(
-    model: Model, coarse: Callable[[], Model], problem: Problem, freedom: float
+    model: Model,
+    coarse: Callable[[], Model],
+    problem: Problem,
+    freedom: float,
+    rival: Rival | None = None,
 ) -> Route:
     """`coarse` gives the same job as a laminate."""
-    brief = build_brief(model, coarse, problem, freedom)
+    brief = build_brief(model, coarse, problem, freedom, rival)
     return Nets(problem, brief) if isinstance(brief, NetBrief) else OneFamily(problem, brief)
 
 
 def build_brief(
-    model: Model, coarse: Callable[[], Model], problem: Problem, freedom: float
+    model: Model,
+    coarse: Callable[[], Model],
+    problem: Problem,
+    freedom: float,
+    rival: Rival | None = None,
 ) -> NetBrief | StripesBrief:
     job = model.job
     shared = Brief(
@@ -63,11 +72,11 @@ def build_brief(
     )
     if job.shapes_bands:
         return _net_brief(model, coarse, problem, shared)
-    return _stripes_brief(model, coarse, problem, shared)
+    return _stripes_brief(model, coarse, problem, shared, rival)
 
 
 def _stripes_brief(
-    model: Model, coarse: Callable[[], Model], problem: Problem, shared: Brief
+    model: Model, coarse: Callable[[], Model], problem: Problem, shared: Brief, rival: Rival | None
 ) -> StripesBrief:
     job, plan, options = model.job, model.plan, model.job.optimizer
     moduli, polishes = model.moduli(problem.start.equilibria)[1], polishes_phases(model)
@@ -97,7 +106,7 @@ def _stripes_brief(
         polishes=polishes,
         closes_forks=bool(job.freedom and job.share_sense > 0)
         and not (options.widths or options.narrowest),
-        tries_straight=job.freedom == 1,
+        straight=rival.directions if rival and job.freedom == 1 else lambda: None,
         judging_is_slow=not polishes and (model.resolved or coarse().part is not model.part),
         relaxed=relaxed,
         carried=onto_model,
@@ -143,6 +152,7 @@ def _net_brief(
         coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,
         fine=lambda: light(model),
         widest_gap=ROOM * ((job.shell and job.shell.largest_opening) or np.inf),
+        many=has_many_stripes(model),
         lean=job.sized and job.shell is not None and job.shell.ribbed,
     )
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...errors import InputError
 from ...job.job import Job
-from ...job.mesh_table import Shape
+from ...job.mesh_table import Grid, Shape
 from ...job.regions import VertexList
 from ...numerics.arrays import Bools, Floats
 from ...stripes import fields
@@ -17,10 +17,10 @@ from ...surface.mesh import Mesh
 from ...surface.remesh.even import even_vertex_count, remesh
 from ...surface.transfer import Transfer
 from ..model import Model
-from ..part.prepare import follows_stripes, has_arrays
+from ..part.prepare import LONGEST_EDGE, follows_stripes, has_arrays, prepare_part
 from ..result_to_job import design_job
 
-DENSE, ENOUGH = 6000, 3000  # vertices
+DENSE, ENOUGH, FEWEST = 6000, 3000, 400  # vertices
 Remesher = Callable[[Mesh, float, Bools], tuple[Mesh, Bools]]
 
 
@@ -31,6 +31,10 @@ def as_laminate(model: Model) -> Model:
         job = replace(job, mesh=replace(source, edge=None))
     own = Model(job, part=model.part) if model.resolved else model
     with suppress(InputError):  # as where a coarser mesh misses a constraint's region
+        if model.resolved and not model.job.shapes_bands and (rough := _rough(model)):
+            part = prepare_part(rough.modelled_as("stripes"))
+            own = _if_coarser(Model(rough.modelled_as("laminate"), part=part), own)
+    with suppress(InputError):
         if model.resolved and (follows_stripes(job.mesh) or model.job.shapes_bands):
             own = _if_coarser(Model(job), own)
     with suppress(InputError):
@@ -45,6 +49,19 @@ def carried(along: Floats, shares: Floats, coarse: Model, model: Model) -> tuple
         return along, shares
     transfer = Transfer(coarse.part.mesh, model.part.mesh.vertices)
     return fields.from_vectors(model.part.mesh, transfer.directions(along)), transfer.values(shares)
+
+
+def _rough(model: Model) -> Job | None:
+    """The job on the coarsest mesh that holds its stripes, if that saves half of the vertices."""
+    job, mesh, source = model.job, model.part.mesh, model.job.mesh
+    count = max(even_vertex_count(mesh, LONGEST_EDGE * (job.stripes.spacing or np.inf)), FEWEST)
+    if len(mesh.vertices) < 2 * count:
+        return None
+    if not isinstance(source, Shape) or has_arrays(job.to_dict()):
+        return remeshed(model, round(count))
+    source = replace(source, cells=None) if isinstance(source, Grid) else source
+    edge = float(np.sqrt(even_vertex_count(mesh, 1) / count))
+    return replace(job, mesh=replace(source, edge=edge, refine="auto"))
 
 
 def _if_coarser(new: Model, old: Model) -> Model:

@@ -24,6 +24,7 @@ from .walls import check_thickness, solid_of
 
 LONGEST_EDGE = 1 / 4  # of the spacing, after automatic refinement
 SHAPE_EDGE = 1 / 8  # of the spacing, in a built-in shape
+DIAGONAL = 1.43  # a shape's longest edge, over its usual one
 BAND_EDGE = 0.9  # of the narrowest band, where stripes cross or are trimmed
 MOST_FOR_BANDS = 30_000  # vertices, so that `verify` can still halve every edge
 COARSEST_EDGE = 0.45  # of the spacing; beyond it, bands break up
@@ -103,7 +104,7 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
     """For a laminate, the mesh is made as for stripes of the spacing `fit`."""
     source, spacing, laminate = job.mesh, job.stripes.spacing, fit is not None
     fit = fit or spacing
-    given = loaded or load_source(source, fit)
+    given = loaded or _built(job, fit)
     check_vertex_count(len(given.vertices))
     check_triangle_count(len(given.triangles))
     cleaned = clean(given, allow_one_sided=True)
@@ -151,13 +152,27 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
     return replace(part, original=GivenSolid(original, mesh, thickness))
 
 
+def _built(job: Job, spacing: float | None) -> Mesh:
+    """A shape. For many bands it gets no more vertices than a mesh from a file would."""
+    source, laid = job.mesh, job.shapes_bands and job.stripes.level_set is None
+    # Arrays count on the shape's usual vertices.
+    if spacing and laid and source.refine == "auto" and not has_arrays(job.to_dict()):
+        edge = np.sqrt(load_source(source, 1e9).areas.sum() / MOST_FOR_BANDS)
+        spacing = max(spacing, min(edge, _coarsest(job) / DIAGONAL) / SHAPE_EDGE)
+    return load_source(source, spacing)
+
+
+def _coarsest(job: Job) -> float:
+    """The longest edge that bands allow. A strut that is not trimmed must not break."""
+    assert job.stripes.spacing is not None
+    strut = job.stripes.band_share if job.open and not job.optimizer.trim else 1
+    return min(LONGEST_EDGE, BAND_EDGE * strut) * job.stripes.spacing
+
+
 def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
     """Fine enough for the narrowest band, unless that takes more vertices than it is worth."""
     assert job.stripes.spacing is not None
-    strut = (
-        job.stripes.band_share if job.open and not job.optimizer.trim else 1
-    )  # it must not break
-    coarsest = min(LONGEST_EDGE, BAND_EDGE * strut) * job.stripes.spacing
+    coarsest = _coarsest(job)
     # Trimming can keep to wider bands than it may, but a net's follow from its share.
     free = job.optimizer.trim and not (job.shell and job.shell.largest_opening)
     band = max(job.narrowest_band, NARROWEST_SHARE * job.stripes.spacing * free)

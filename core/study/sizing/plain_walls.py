@@ -2,16 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ...design.problem import trial_effort
 from ...errors import SolveError
 from ...numerics.arrays import Floats, norm
 from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
-from ..buckling import with_buckling
+from ..buckling import bucklings_at, with_bucklings
 from ..model import Model
 from ..result import Result
 from ..settling import settled
@@ -20,8 +19,14 @@ from .limits import BUCKLING, limits_used, stress_could_decide
 from .sized import as_plain, with_sizes
 
 TOLERANCE = 1e-6  # of equilibria, in energy
+LEAST_EFFORT = 30  # factorisations
+ALIKE = 0.02  # of the thickness, within which one wall is solved from another
 TRIES, CLOSE = 8, 0.03  # to size it, and the share of a limit within which a power law takes over
 WATCHED = 0.2  # of the buckling limit; a design that uses less is not checked at each size
+
+
+class Impatient(Exception):
+    pass
 
 
 class Sufficient(NamedTuple):
@@ -52,7 +57,8 @@ class PlainWall:
         if result and stress_could_decide(limits_used(model.job, result)):
             result = settled(model, model.pattern, result, self.ends)
         if result and buckling:
-            result = judged(model.job, model.part, with_buckling(model, self.ends[0].body, result))
+            result = with_bucklings(model, bucklings_at(model, self.ends), result)
+            result = judged(model.job, model.part, result)
         return limits_used(model.job, result)
 
 
@@ -65,11 +71,11 @@ def movement(model: Model, ends: Sequence[Equilibrium]) -> float:
 class PlainWalls:
     """On the design's own mesh, so that both have the same error."""
 
-    def __init__(self, model: Model, like: Sequence[Equilibrium] = ()) -> None:
-        """`like` are any design's equilibria, by which the solver's patience is set."""
+    def __init__(self, model: Model) -> None:
         self._job, self._part = as_plain(model.job), model.part
         self._given = float(np.max(model.part.thickness))
-        self._effort = trial_effort(like) if like else MAX_FACTORISATIONS
+        # In factorisations. None before it is known: then a wall that is hard raises Impatient.
+        self.effort: int | None = MAX_FACTORISATIONS
         volume = (model.part.mesh.vertex_areas * model.part.thickness).sum()
         self._mass = model.shell.stiff.density * float(volume)
         self._made: list[PlainWall] = []
@@ -84,9 +90,15 @@ class PlainWalls:
         times = thickness / self._given
         model = Model(with_sizes(self._job, times, None), part=self._part.thickened(times, True))
         body = model.body(model.pattern)
+        alike = [w.ends for w in self._made if w.ends and abs(w.thickness / thickness - 1) < ALIKE]
+        starts = alike[0] if alike else [None] * len(model.cases)
+        effort, pairs = self.effort or LEAST_EFFORT, zip(model.cases, starts, strict=True)
+        solves = [partial(solve, body, c.case, start, TOLERANCE, effort) for c, start in pairs]
         try:
-            ends = [solve(body, c.case, None, TOLERANCE, self._effort) for c in model.cases]
+            ends = model.together(*solves)
         except SolveError:
+            if self.effort is None:
+                raise Impatient from None
             ends = []
         self._made = [*self._made[-1:], PlainWall(thickness, times * self._mass, model, ends)]
         return self._made[-1]

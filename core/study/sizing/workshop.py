@@ -15,7 +15,7 @@ from ...job.job import Job
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
 from ...stripes.layout import Pattern
-from ..buckling import with_buckling
+from ..buckling import bucklings_at, with_bucklings
 from ..build.goals import goal_values
 from ..model import Model
 from ..part.part import Part
@@ -126,7 +126,7 @@ class Workshop:
         if not self.job.simulation.buckling or len(result.buckling_factor):
             return result
         with suppress(SolveError):  # the verdict then says that buckling is not checked
-            result = with_buckling(model, model.body(model.pattern), result)
+            result = with_bucklings(model, bucklings_at(model, self.ends(model)), result)
         return with_own_figures(model.job, judged(model.job, model.part, result))
 
     def watch_buckling(self, trial: Trial[Made]) -> Trial[Made]:

@@ -1,11 +1,13 @@
 """What is too dear to find at each step of an optimisation: buckling, and straight stripes."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from ...errors import SolveError
-from ...stripes.layout import Pattern
-from ..buckling import with_buckling
+from ...shell.solve.buckling import Buckling
+from ...shell.solve.equilibrium import Equilibrium
+from ..buckling import bucklings_at, with_bucklings
 from ..model import Model
 from ..result import Result
 from .failure import least_factor, needed_factor, travels_too_far
@@ -22,19 +24,21 @@ def beside_start(model: Model, best: Result, start: Result) -> Result:
 
 
 def concluded(
-    model: Model, best: Result, start: Result, found: Straight | None
+    model: Model,
+    best: Result,
+    start: Result,
+    start_ends: Sequence[Equilibrium],
+    found: Straight | None,
 ) -> tuple[Result, Result]:
-    """The last step's design, and the start."""
-    wanted = any(goal.kind == "buckling" and goal.weight for goal in model.job.goals)
-    same = best is start
-    best = _buckled(model, best) if wanted or model.job.simulation.buckling else best
-    if wanted:
-        start = best if same else _buckled(model, start)
+    """The last step's design, which is `buckled` already, and the start."""
+    if (wanted := _buckling_is_goal(model)) and start is not best:
+        start = buckled(model, start, start_ends)
     if found:
         rival = found.model.result(found.pattern, found.equilibria)
         rival = replace(rival, target_modulus=start.target_modulus)
         rival = with_goal_figures(found.model, rival, found.equilibria)
-        best = compared(best, _buckled(found.model, rival) if wanted else rival, STRAIGHT)
+        rival = buckled(found.model, rival, found.equilibria) if wanted else rival
+        best = compared(best, rival, STRAIGHT)
     if (least := least_factor(best)) < (asked := needed_factor(model.job)):
         warning = (
             f"No design was found with a safety factor of {asked:g}. The safest had "
@@ -51,9 +55,18 @@ def concluded(
     return best, start
 
 
-def _buckled(model: Model, result: Result) -> Result:
-    shares = result.shares if len(result.shares) else model.plan.shares
-    pattern = Pattern(result.along, result.phase, result.level_set, shares)
-    with suppress(SolveError):  # the verdict then says that buckling is not checked
-        result = with_buckling(model, model.body(pattern), result)
+def bucklings_if_asked(model: Model, ends: Sequence[Equilibrium]) -> list[Buckling]:
+    """They are kept, so that they can be found ahead of time."""
+    if model.job.simulation.buckling or _buckling_is_goal(model):
+        with suppress(SolveError):  # the verdict then says that buckling is not checked
+            return bucklings_at(model, ends)
+    return []
+
+
+def buckled(model: Model, result: Result, ends: Sequence[Equilibrium]) -> Result:
+    result = with_bucklings(model, bucklings_if_asked(model, ends), result)
     return with_own_figures(model.job, judged(model.job, model.part, result))
+
+
+def _buckling_is_goal(model: Model) -> bool:
+    return any(goal.kind == "buckling" and goal.weight for goal in model.job.goals)

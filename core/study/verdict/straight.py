@@ -1,14 +1,14 @@
-"""The best straight stripes of a design's stiff share: what optimising has to beat."""
+"""The best straight stripes: what optimising has to beat, and one of the starts that it tries."""
 
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...design.goals.base import goal_scales
 from ...design.printings import solve_printings
-from ...design.problem import trial_effort
+from ...design.problem import Problem
 from ...errors import InputError, SolveError
 from ...numerics.arrays import Floats
 from ...shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium
@@ -17,11 +17,11 @@ from ...stripes.fields import straight_fields
 from ...stripes.layout import Pattern
 from ...surface.tangents import turn
 from ..build.goals import build_goals
+from ..build.problem import polishes_phases
 from ..laminate.own_mesh import carried
 from ..model import Model
-from ..result import Result
 
-BETWEEN = np.radians(22.5)  # half-way to the next of the first directions
+TURNS = np.radians([22.5, 11.25])  # each half-way to the nearest direction that was tried
 TOLERANCE = 1e-7
 
 
@@ -29,56 +29,100 @@ TOLERANCE = 1e-7
 class Straight:
     model: Model
     along: Floats
+    shift: float
     pattern: Pattern
     equilibria: list[Equilibrium]
     goal: float
 
 
-def best_straight(
-    model: Model,
-    share: float,
-    start: Result,
-    near: Sequence[Equilibrium] = (),
-    lighter: Model | None = None,
-) -> Straight | None:
-    """Along the axes and diagonals; then the best of them turned either way, and shifted.
+class Rival:
+    """Its direction is chosen once, on the `coarse` model and with the budget's stiff share."""
 
-    None if none of them carries the loads. The goals count by their values at the `start`.
-    `near` are the equilibria of any design. A `lighter` model of the part chooses the direction.
-    """
-    weights, goals = zip(
-        *(g for g in build_goals(model, start.target_modulus) if g[0]), strict=True
-    )
-    scales, mesh = goal_scales(weights, start.goals), model.part.mesh
-    effort = trial_effort(near) if near else MAX_FACTORISATIONS
-    cases = [each.case for each in model.cases]
-    best: Straight | None = None
+    def __init__(self, model: Model, coarse: Callable[[], Model], problem: Problem) -> None:
+        self._model, self._coarse, self._problem = model, coarse, problem
+        self._moduli = model.moduli(problem.start.equilibria)[1]
+        self._found: list[Straight | None] = []
+        self._lock = threading.Lock()
 
-    def try_out(along: Floats, shift: float = 0.0) -> None:
-        nonlocal best
-        with suppress(InputError, SolveError):
-            pattern = _of_share(model, along, shift, share)
-            body, guesses = model.body(pattern), best.equilibria if best else near
-            ends = solve_printings(
-                [body], cases, [guesses] if guesses else None, TOLERANCE, effort
-            )[0]
-            goal = float(scales @ [each.measure(ends).value for each in goals])
-            if best is None or goal < best.goal:
-                best = Straight(model, along, pattern, ends, goal)
+    def choose(self) -> Straight | None:
+        """On the coarse model. Another thread may do this ahead of time."""
+        with self._lock:
+            self._found = self._found or [self._best()]
+        return self._found[0]
 
-    if lighter and lighter.part is not model.part:
-        if found := best_straight(lighter, share, start):
-            try_out(carried(found.along, np.zeros(len(found.along)), lighter, model)[0])
-        return best
-    for along in straight_fields(mesh):
-        try_out(along)
-    if best is not None:
-        along = best.along
-        for angle in (BETWEEN, -BETWEEN):
-            try_out(turn(mesh, along, np.full(len(along), angle)))
+    def directions(self) -> Floats | None:
+        """(n, 3). None if no straight stripes carry the loads."""
+        return self._onto(self._model) if self.choose() else None
+
+    def of_share(self, share: float) -> Straight | None:
+        """Solved on the job's own mesh."""
+        model, chosen = self._model, self.choose()
+        if chosen is None:
+            return None
+        # One family needs no finer mesh than the job would have without crossing and trim.
+        own = Model(model.job.one_family()) if model.job.shapes_bands else model
+        near = self._problem.start.equilibria if polishes_phases(model) else ()
+        near = chosen.equilibria if chosen.model is own else near
+        if found := self._solved(own, self._onto(own), chosen.shift, share, near):
+            own.stress_fields(found.equilibria)  # they are kept, and this thread has the time
+        return found
+
+    def _best(self) -> Straight | None:
+        """Along the axes and diagonals; then the best of them turned either way, and shifted."""
+        model, best = self._screen(), None
+        mesh, near = model.part.mesh, self._problem.start.equilibria if model is self._model else ()
+
+        def try_out(along: Floats, shift: float = 0.0) -> bool:
+            nonlocal best
+            guesses = best.equilibria if best else near
+            found = self._solved(model, along, shift, self._problem.budget, guesses)
+            best = found if found and (best is None or found.goal < best.goal) else best
+            return best is found
+
+        for along in straight_fields(mesh):
+            try_out(along)
+        if best is None:
+            return None
+        for angle in TURNS:
+            before = best
+            for turns in np.full((2, len(mesh.vertices)), [[angle], [-angle]]):
+                # On a tube, no axis or diagonal gives a spiral: a second turn gets there.
+                if try_out(turn(mesh, best.along, turns)) and angle == TURNS[0]:
+                    try_out(turn(mesh, best.along, turns))
+                if best is not before:
+                    break
         if model.resolved:
             try_out(best.along, np.pi)
-    return best
+        return best
+
+    def _screen(self) -> Model:
+        """With single bands where the run sees them, and the coarse mesh can hold them."""
+        model, coarse = self._model, self._coarse()
+        waves = model.plan.ribs and polishes_phases(model)  # which a coarse mesh would flatten
+        if waves or (coarse.part is model.part and not model.job.shapes_bands):
+            return model
+        if polishes_phases(model) and not coarse.part.laminate:
+            return Model(coarse.job.modelled_as("stripes"), part=coarse.part)
+        return coarse
+
+    def _onto(self, model: Model) -> Floats:
+        chosen = self.choose()
+        assert chosen is not None
+        return carried(chosen.along, np.zeros(len(chosen.along)), chosen.model, model)[0]
+
+    def _solved(
+        self, model: Model, along: Floats, shift: float, share: float, near: Sequence[Equilibrium]
+    ) -> Straight | None:
+        problem, cases = self._problem, [each.case for each in model.cases]
+        effort = problem.effort if polishes_phases(self._model) else MAX_FACTORISATIONS
+        goals = [goal for weight, goal in build_goals(model, self._moduli) if weight]
+        with suppress(InputError, SolveError):
+            pattern = _of_share(model, along, shift, share)
+            guesses = [near] if near else None
+            (ends,) = solve_printings([model.body(pattern)], cases, guesses, TOLERANCE, effort)
+            goal = float(problem.start_scales @ [each.measure(ends).value for each in goals])
+            return Straight(model, along, shift, pattern, ends, goal)
+        return None
 
 
 def _of_share(model: Model, along: Floats, shift: float, share: float) -> Pattern:

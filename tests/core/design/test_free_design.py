@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from diffstripes.core import api
 from diffstripes.core.cli.main import main
+from diffstripes.core.design.polish.stage import GAIN, PATIENCE
 from diffstripes.core.stripes import forks
 from diffstripes.core.surface.shapes.primitives import plate
 
@@ -73,7 +74,10 @@ def test_a_run_ends_when_it_has_stopped_gaining(cantilever):
     cantilever["mesh"]["cells"] = [8, 8]
     result = optimize(cantilever | {"optimizer": {}}, 500)
     assert result.iterations < 100
-    assert result.objective[-1] > 0.995 * min(result.objective[: result.iterations - 14])
+    earlier = min(result.objective[: result.iterations - PATIENCE + 1])
+    assert (earlier**0.5 - result.objective[-1] ** 0.5) / result.objective[0] ** 0.5 < 2 * GAIN
+    longer = api.optimize(api.design_job(api.Job.from_dict(cantilever), result), 30)
+    assert longer.objective[-1] > 0.95 * result.objective[-1]
 
 
 @pytest.mark.slow

@@ -1,6 +1,7 @@
 """Work on several cores gives what it gives on one."""
 
 import _thread
+import os
 import threading
 
 import numpy as np
@@ -9,14 +10,16 @@ from diffstripes.core import api
 from diffstripes.core.numerics import at_once as cores
 from diffstripes.core.numerics import cholesky
 from diffstripes.core.numerics.at_once import at_once, together
+from diffstripes.core.numerics.lazy import cached_property
+from diffstripes.core.study import settling
 from scipy import sparse
+from threadpoolctl import threadpool_info
 
 
 @pytest.fixture(autouse=True)
 def two_threads(monkeypatch):
     monkeypatch.setattr(cores, "THREADS", 2)
-    pool = cores.ThreadPoolExecutor(3)
-    monkeypatch.setattr(cores, "_pool", lambda _: pool)
+    monkeypatch.setattr(cores, "CORES", 2)
     monkeypatch.setattr(cholesky, "WORTH_SENDING", 0)
 
 
@@ -67,6 +70,37 @@ def test_ctrl_c_ends_every_piece():
         together(endless, lambda: (_thread.interrupt_main(), endless()))
 
 
+def test_work_in_the_meanwhile_ends_with_its_block():
+    began = threading.Event()
+    with cores.meanwhile(lambda: (began.set(), endless())):
+        began.wait()
+        assert cores.has_company()
+    assert not cores.has_company()
+
+
+def test_cholmod_uses_the_instructions_that_numpy_does():
+    found = {each["filepath"]: each.get("architecture") for each in threadpool_info()}
+    own = [name for path, name in found.items() if "cvxopt" in path and name]
+    if not own or not {"Haswell", "SkylakeX", "Cooperlake", "Zen"} & {*found.values()}:
+        pytest.skip("This processor has no AVX2, or cvxopt has no OpenBLAS of its own.")
+    assert own == ["Haswell"] and "OPENBLAS_CORETYPE" not in os.environ
+
+
+def test_a_cached_property_may_build_on_that_of_its_base():
+    class Plain:
+        @cached_property
+        def size(self):
+            return 1
+
+    class Larger(Plain):
+        @cached_property
+        def size(self):
+            return super().size + 1
+
+    larger = Larger()
+    assert [larger.size, larger.size] == [2, 2]
+
+
 def test_one_thread_is_obeyed(monkeypatch):
     monkeypatch.setattr(cores, "THREADS", 1)
     assert together(threading.get_ident, threading.get_ident) == [threading.get_ident()] * 2
@@ -97,9 +131,9 @@ def test_load_cases_end_alike_on_one_core_and_on_two(monkeypatch):
     pulls = enumerate(([0, 0, 0.02], [-0.1, 0, 0], [0, 0.1, 0]))
     job = api.Job.from_dict(
         {
-            "mesh": {"shape": "plate", "width": 0.04, "height": 0.02, "cells": [12, 6]},
+            "mesh": {"shape": "plate", "width": 0.04, "height": 0.02, "cells": [8, 4]},
             "shell": {"thickness": 1e-3, "soft": "TPU 95A", "stiff": "PLA"},
-            "stripes": {"along": [1, 0.3, 0], "spacing": 0.02},
+            "stripes": {"along": [1, 0.3, 0], "spacing": 0.04},
             "regions": {n: {"box": [[x, -1, -1], [x, 1, 1]]} for n, x in (("a", 0), ("b", 0.04))},
             "pins": [{"region": "a"}],
             "loads": [
@@ -107,6 +141,7 @@ def test_load_cases_end_alike_on_one_core_and_on_two(monkeypatch):
             ],
         }
     )
+    monkeypatch.setattr(settling, "ROUNDS", 1)
     two = api.simulate(job)
     monkeypatch.setattr(cores, "THREADS", 1)
     one = api.simulate(job)

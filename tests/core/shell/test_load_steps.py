@@ -40,9 +40,9 @@ def test_a_straight_path_has_the_curve_of_its_steps(cantilever, monkeypatch):
     load = cantilever["loads"][0] | {"vector": [0, 0, -4e-4]}
     job = api.Job.from_dict(cantilever | {"loads": [load], "simulation": {"buckling": False}})
     taken, find = [], simulate.straight_path
-    monkeypatch.setattr(simulate, "straight_path", lambda s: taken.append(find(s)) or taken[-1])
+    monkeypatch.setattr(simulate, "straight_path", lambda *a: taken.append(find(*a)) or taken[-1])
     quick = api.simulate(job)
-    monkeypatch.setattr(simulate, "straight_path", lambda _: None)
+    monkeypatch.setattr(simulate, "straight_path", lambda *_: None)
     stepped = api.simulate(job)
     assert taken[0] is not None
     for name in ("curve_displacement", "curve_reactions"):

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ..job.job import Job
-from ..shell.solve.equilibrium import Equilibrium
-from ..shell.solve.newton import LOOSE, Diverged, newton
-from ..shell.solve.system import System
-from .model import Model, studying
-from .result import FIRST_LOOK, Result
-from .simulate import check_loaded
-from .verdict.goal_figures import with_goal_figures
+from ...job.job import Job
+from ...shell.solve.equilibrium import Equilibrium
+from ...shell.solve.newton import LOOSE, Diverged, newton
+from ...shell.solve.system import System
+from ..model import Model, studying
+from ..result import FIRST_LOOK, Result
+from ..simulate import check_loaded
+from ..verdict.goal_figures import with_goal_figures
 
 
 def first_look(job: Job) -> Result | None:

@@ -1,0 +1,1 @@
+"""Quick answers, for while the user edits."""
