@@ -24,6 +24,7 @@ from ..results.snapshot import Snapshot
 from . import lay_stripes
 
 LOCKED = "Locked"  # the vertex group that the lock brush fills
+COMBED = "Combed"  # the one that keeps strokes under live design, which would turn them away
 MOST_FOLLOWING = 20_000  # vertices; on more, the worker lays the stripes after the stroke
 _DAB_STEP = 0.2  # of the radius
 _LOCKING_WEIGHT = 0.3
@@ -60,10 +61,13 @@ class Stroke:
         self.shown = Mesh(carry(viewport_mesh.shown_points(obj), "points"), mesh.triangles)
         weights, none = mesh_data.group_weights(obj), np.zeros(len(obj.data.vertices))
         locks = [c.vertex_group for c in obj.diffstripes.constraints if c.kind == "LOCK"]
-        held = np.max([none, *(weights.get(name, none) for name in locks)], axis=0)
+        held = np.max([none, *(weights.get(name, none) for name in {*locks} - {COMBED})], axis=0)
         self._free = carry(held, "locks") < mesh_data.MEMBER_WEIGHT
-        self._own_lock = weights.get(LOCKED, none) >= mesh_data.MEMBER_WEIGHT
-        self._locked = self._own_lock.copy()
+        self._stored = {
+            n: weights.get(n, none) >= mesh_data.MEMBER_WEIGHT for n in (LOCKED, COMBED)
+        }
+        self._locks = {name: each.copy() for name, each in self._stored.items()}
+        self._keeps_strokes = obj.diffstripes.view.live_design
         matrix = np.array(obj.matrix_world)
         self._mirror = matrix @ np.diag([-1, 1, 1, 1]) @ np.linalg.inv(matrix)
         self._symmetric = obj.data.use_mirror_x
@@ -90,6 +94,9 @@ class Stroke:
         for place, way in places:
             along = self.canvas.along
             weights = brushes.falloff(self.shown, place.face, place.shown, radius, place.view)
+            under = weights[self.snapshot.rows] > _LOCKING_WEIGHT
+            if brush == "UNLOCK" or (brush == "COMB" and self._keeps_strokes):
+                self._locks[COMBED][under] = brush == "COMB"
             if brush == "COMB":
                 weights *= strength * self._free
                 self.canvas.turn(brushes.comb(self.mesh, along, weights, way))
@@ -97,15 +104,16 @@ class Stroke:
                 weights *= strength * self._free
                 self.canvas.turn(brushes.smooth(self.mesh, along, weights))
             else:
-                self._locked[weights[self.snapshot.rows] > _LOCKING_WEIGHT] = brush == "LOCK"
+                self._locks[LOCKED][under] = brush == "LOCK"
         self.changed = True
 
     def show(self, obj: Object) -> None:
         """Let the stripes catch up with the brush."""
         self.changed = False
-        if (self._locked != self._own_lock).any():
-            _set_lock(obj, self._locked)
-            self._own_lock = self._locked.copy()
+        for name, locked in self._locks.items():
+            if (locked != self._stored[name]).any():
+                _set_lock(obj, name, locked)
+                self._stored[name] = locked.copy()
         if not self.canvas.touched:
             return
         if isinstance(self.canvas, Directions):
@@ -148,14 +156,14 @@ class Stroke:
         return Hit(face, shown, np.array(point), linear @ hit.view)
 
 
-def _set_lock(obj: Object, locked: Floats) -> None:
+def _set_lock(obj: Object, name: str, locked: Floats) -> None:
     """The group, and a constraint on it for as long as it holds a vertex."""
-    mesh_data.fill_group(obj, LOCKED, np.flatnonzero(locked))
+    mesh_data.fill_group(obj, name, np.flatnonzero(locked))
     constraints = obj.diffstripes.constraints
-    rows = [n for n, c in enumerate(constraints) if (c.kind, c.vertex_group) == ("LOCK", LOCKED)]
+    rows = [n for n, c in enumerate(constraints) if (c.kind, c.vertex_group) == ("LOCK", name)]
     if locked.any() and not rows:
         added = constraints.add()
-        added.kind, added.vertex_group = "LOCK", LOCKED
+        added.kind, added.vertex_group = "LOCK", name
     for row in reversed(rows) if not locked.any() else ():
         constraints.remove(row)
     obj.data.update()

@@ -55,6 +55,10 @@ class DiffStripesView(PropertyGroup):
         set=lambda view, on: setattr(view, "history", 0.0 if on else 1.0),
     )
     live: flag("Live", "Simulate anew after each stroke, and each change of a pin, load or setting")
+    live_design: flag(
+        "Live Design",
+        "Redraw the optimised pattern after each stroke, and each change of a pin, load or setting",
+    )
     show_marks: flag("Marks", "Draw the pins, loads and targets on the part", default=True)
     show_caveats: flag("Caveats", "Say why the safety factor may be off")
     show_field: flag("Field", "Draw the directions as short lines, even without a brush")

@@ -113,9 +113,13 @@ def wall_digest(obj: Object) -> str:
 
 
 def digest_of_all(design: PropertyGroup) -> str:
+    return tables_digest(design) + items_digest(design)
+
+
+def tables_digest(design: PropertyGroup) -> str:
     tables = (job_tables.STRIPES, job_tables.SHELL, job_tables.SIMULATION, job_tables.OPTIMIZER)
     materials = [(_MATERIAL, each) for each in (design.soft, design.stiff)]
-    return digest_of([*((table, design) for table in tables), *materials]) + items_digest(design)
+    return digest_of([*((table, design) for table in tables), *materials])
 
 
 def items_digest(design: PropertyGroup) -> str:

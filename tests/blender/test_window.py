@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 SCRIPT = Path(__file__).parent / "window" / "scenarios.py"
-USUAL = "light every_panel accidents"
+USUAL = "light live_design every_panel accidents"
 # For `make test-full`.
 FURTHER = "tutorial preset basket cuff stand body solid pocket explore live measuring flat_print"
 CHOSEN = os.environ.get("DIFFSTRIPES_SCENARIOS", USUAL).replace("further", FURTHER)

@@ -20,14 +20,14 @@ def _sides_of_edges(mesh: Mesh) -> Ints:
     return order[np.stack([last - counts + 1, last], axis=1)]
 
 
-def _guarded_edges(mesh: Mesh, regions: Bools) -> Bools:
+def guarded_edges(mesh: Mesh, regions: Bools) -> Bools:
     one, other = (_sides_of_edges(mesh) // 3).T
     filled = regions[mesh.triangles].all(axis=1)
     border = (regions[mesh.edges].all(axis=1) & ~(filled[one] & filled[other])).any(axis=1)
     return border | (one == other) | (dot(*mesh.face_normals[[one, other]]) < _CREASE)
 
 
-def _ranks(mesh: Mesh, regions: Bools, guarded: Bools) -> Ints:
+def vertex_ranks(mesh: Mesh, regions: Bools, guarded: Bools) -> Ints:
     """0 for a free vertex, 1 on a guarded line, 2 at a corner."""
     count, ends = len(mesh.vertices), mesh.edges[guarded]
     arms = unit(mesh.edge_vectors[guarded])[:, None] * np.array([[1], [-1]])
@@ -41,7 +41,7 @@ def _ranks(mesh: Mesh, regions: Bools, guarded: Bools) -> Ints:
 
 
 def guarded_vertices(mesh: Mesh, regions: Bools) -> Bools:
-    return _ranks(mesh, regions, _guarded_edges(mesh, regions)) > 0
+    return vertex_ranks(mesh, regions, guarded_edges(mesh, regions)) > 0
 
 
 def _apart(owner: Ints, claimed: Ints, count: int) -> Ints:
@@ -65,7 +65,7 @@ def flip_edges(mesh: Mesh, regions: Bools) -> Mesh:
         tips = mesh.triangles[faces, (sides + 2) % 3]
         wide = mesh.corner_angles[faces, (sides + 2) % 3].sum(axis=1) > np.pi + 1e-3
         bridges = (regions[tips].all(axis=1) & ~regions[mesh.edges].all(axis=1)).any(axis=1)
-        free = ~_guarded_edges(mesh, regions) & ~bridges & (mesh.find_edges(tips) < 0)
+        free = ~guarded_edges(mesh, regions) & ~bridges & (mesh.find_edges(tips) < 0)
         chosen = np.random.default_rng(0).permutation(np.flatnonzero(wide & free))
         quads = np.stack([a, tips[:, 1], b, tips[:, 0]], axis=1)[chosen]
         halves = quads[:, [[0, 1, 3], [1, 2, 3]]]
@@ -105,8 +105,8 @@ def _candidates(mesh: Mesh, edge: Floats, regions: Bools) -> Ints:
     """(k, 2): short edges whose first end may merge into the second, roughly shortest first."""
     from scipy import sparse
 
-    count, guarded = len(mesh.vertices), _guarded_edges(mesh, regions)
-    ranks = _ranks(mesh, regions, guarded)
+    count, guarded = len(mesh.vertices), guarded_edges(mesh, regions)
+    ranks = vertex_ranks(mesh, regions, guarded)
     short = np.flatnonzero(mesh.edge_lengths < _SHORT * edge[mesh.edges].min(axis=1))
     pairs, edges = np.vstack([mesh.edges[short], mesh.edges[short, ::-1]]), np.tile(short, 2)
     (a, b), lengths = pairs.T, mesh.edge_lengths[edges]

@@ -127,8 +127,7 @@ def _draw_design(layout: UILayout, obj: Object) -> None:
 def _draw_advice(layout: UILayout, obj: Object) -> None:
     design = obj.diffstripes
     for lack in remembered(next_step.advice, obj):
-        if design.view.live and next_step.SIMULATE in lack.buttons and not live.error(obj):
-            layout.label(text="Simulating…", icon="PLAY")
+        if live.doing(obj) and lack.kind not in _ICONS:
             continue
         box = layout.box().column()
         paragraph(box, lack.text, _ICONS.get(lack.kind, "FORWARD"))
@@ -152,6 +151,10 @@ def _draw_advice(layout: UILayout, obj: Object) -> None:
     run_button(row, "optimize", "Optimize")
     row.prop(design.view, "live", text="", icon="PLAY")
     row.operator("diffstripes.export_print", text="", icon="EXPORT")
+    if design.goals or design.view.live_design:
+        layout.prop(design.view, "live_design", toggle=True, icon="SHADERFX")
+    if doing := live.doing(obj):
+        layout.label(text=doing, icon="PLAY")
     if fault := live.error(obj):
         paragraph(layout, messages.worded(fault), "ERROR")
     cost = layout.column()

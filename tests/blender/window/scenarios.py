@@ -10,7 +10,7 @@ from blocking import blocking
 from driver import play
 from flat_print import flat_print
 from light import light
-from live import live
+from live import live, live_design
 from measuring import measuring
 from own_mesh import body, cuff, stand
 from session import NAME, addon, picture
@@ -22,7 +22,8 @@ from presets import every_panel, explore, preset
 
 SCENARIOS = (
     *(light, tutorial, cuff, stand, body, solid, pocket, basket),
-    *(preset, explore, every_panel, accidents, measuring, live, flat_print, showcase, blocking),
+    *(preset, explore, every_panel, accidents, measuring, flat_print, showcase, blocking),
+    *(live, live_design),
 )
 
 
