@@ -1,5 +1,6 @@
 """The releases, to measure against. It needs the git history."""
 
+import compileall
 import io
 import subprocess
 import tarfile
@@ -19,4 +20,5 @@ def released(release=FIRST):
         tarfile.open(fileobj=io.BytesIO(archive)) as files,
     ):
         files.extractall(Path(folder, "diffstripes"), filter="data")
+        compileall.compile_dir(Path(folder, "diffstripes/core"), quiet=1)  # as pip does
         yield Path(folder)

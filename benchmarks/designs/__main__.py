@@ -26,7 +26,7 @@ from scipy.spatial.transform import Rotation
 from speed.common import command
 from tables import missed, put_row
 
-from .measured import MEASURED, TARGETS, grid, scattered, shaped, slanted
+from .measured import MEASURED, TARGETS, grid, scattered, shaped, slanted, widened
 from .parts import PARTS, plain_wall
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/designs.md"
@@ -73,24 +73,18 @@ def save_patterns(name, *designs):
 
 
 def measured(name):
-    """Whole commands on one thread, ours and the release's in turn."""
     document = MEASURED[name]()
-    jobs = shaped(document), document | {"optimizer": document["optimizer"] | {"widths": True}}
     with tempfile.TemporaryDirectory() as folder, released(LATEST) as release:
-        runs = []
-        for each, code in zip(jobs, (None, release), strict=True):
-            api.save_job(api.Job.from_dict(each), Path(folder, "job.toml"))
-            runs.append(command("optimize", Path(folder, "job.toml"), code=code, threads=1))
-    ours, theirs = runs
-    save_patterns(name, theirs.arrays, ours.arrays)
-    job, share = api.Job.from_dict(jobs[0]), ours.processor / theirs.processor
+        api.save_job(api.Job.from_dict(widened(document)), Path(folder, "job.toml"))
+        theirs = command("optimize", Path(folder, "job.toml"), code=release)
+    job = api.Job.from_dict(shaped(document))
+    save_patterns(name, theirs.arrays, vars(api.optimize(job)))
     put_row(
         PAGE,
         f"`{name}`",
         *map(micro, (plain_wall(job), theirs.report["objective"][-1])),
         missed(micro(reached(name)), reached(name) > TARGETS[name]),
         *map(micro, (TARGETS[name], sheet_estimate(job))),
-        missed(f"{ours.processor:.0f} s of {theirs.processor:.0f} s", share > 0.25),
     )
 
 

@@ -95,6 +95,11 @@ def shaped(document, spacing=None):
     return document | {"stripes": stripes, "optimizer": document["optimizer"] | {"trim": True}}
 
 
+def widened(document):
+    """The best that release cac20b1 can do: one family, whose widths vary."""
+    return document | {"optimizer": document["optimizer"] | {"widths": True}}
+
+
 def opened(document):
     """As trimmed openwork without rims."""
     return shaped(document) | {"shell": document["shell"] | {"soft": "none", "rim": 0}}

@@ -5,6 +5,8 @@ from . import (
     densities,
     fine_stripes,
     mid_surface,
+    openwork,
+    parts,
     presets,
     pressing,
     shell,
@@ -15,6 +17,9 @@ from . import (
 )
 
 GROUPS = (
+    parts,
+    presets,
+    openwork,
     shell,
     whole_process,
     stripes,
@@ -23,7 +28,6 @@ GROUPS = (
     fine_stripes,
     sweeps,
     pressing,
-    presets,
     densities,
     window,
 )

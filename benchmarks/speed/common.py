@@ -2,22 +2,31 @@
 
 import json
 import os
-import signal
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import KW_ONLY, dataclass
+from functools import cache
+from multiprocessing import get_context
 from pathlib import Path
-from subprocess import PIPE, STDOUT, Popen
+from subprocess import PIPE, STDOUT, run
 from time import perf_counter
 
 import numpy as np
+from releases import LATEST, released
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGE, KEPT = ROOT / "docs/how-it-works/performance.md", ROOT / "out/bench"
 
 # As after `pip install .`, which brings no Blender to write a result.blend.
 COMMAND = """
 from diffstripes.core.cli.main import main
-assert main() in (0, 130)
-# Unlike getrusage, this leaves out the memory of the process that started this one.
-print(open("/proc/self/status").read().split("VmHWM:")[1].split()[0])
+assert main() == 0
+# With the processes that factorise for it. getrusage would count the one that started this.
+from glob import glob
+own = ["self", *" ".join(open(each).read() for each in glob("/proc/self/task/*/children")).split()]
+texts = (open(f"/proc/{each}/status").read() for each in own)
+print(sum(int(each.split("VmHWM:")[1].split()[0]) for each in texts if "VmHWM:" in each))
 """
 
 
@@ -73,26 +82,51 @@ class Run:
         return self.report["objective"][-1] / self.report["objective"][0]
 
 
-def command(*arguments, code=None, threads=None, until=None):
-    """A whole process of `diffstripes`, with the package in the folder `code`, or else ours.
-
-    It gets Ctrl-C at the first line of progress that `until` accepts.
-    """
+def command(*arguments, code=None, threads=None, out=None):
+    """A whole process of `diffstripes`, with the package in the folder `code`, or else ours."""
     settings = os.environ | ({"PYTHONPATH": str(code)} if code else {})
+    settings.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package is compiled once
     if threads:
         settings |= dict.fromkeys(("DIFFSTRIPES_THREADS", "OPENBLAS_NUM_THREADS"), str(threads))
-    with tempfile.TemporaryDirectory() as out:
+    with tempfile.TemporaryDirectory() as scratch:
+        out = Path(out or scratch)
         call = [sys.executable, "-P", "-c", COMMAND, *arguments, "--out", out]
-        began, used, lines = perf_counter(), sum(os.times()[2:4]), []
-        with Popen(call, env=settings, stdout=PIPE, stderr=STDOUT, text=True) as process:
-            for line in process.stdout:
-                lines.append(line)
-                if until and until(line):
-                    process.send_signal(signal.SIGINT)
-                    until = None
+        began, used = perf_counter(), sum(os.times()[2:4])
+        done = run(call, env=settings, stdout=PIPE, stderr=STDOUT, text=True, check=False)
         seconds, used = perf_counter() - began, sum(os.times()[2:4]) - used
-        if process.returncode:
-            raise RuntimeError("".join(lines))
-        report = json.loads(Path(out, "report.json").read_text("utf-8"))
-        arrays = dict(np.load(Path(out, "result.npz")))
-    return Run(seconds, used, int(lines[-1]) / 2**20, report, arrays)
+        if done.returncode:
+            raise RuntimeError(done.stdout)
+        report = json.loads((out / "report.json").read_text("utf-8"))
+        arrays = dict(np.load(out / "result.npz"))
+    return Run(seconds, used, int(done.stdout.split()[-1]) / 2**20, report, arrays)
+
+
+@cache
+def released_preset(name):
+    """`optimize` in the last release, whose results stay in `out/bench`."""
+    with released(LATEST) as release:
+        return command("optimize", name, code=release, out=KEPT / "release" / name)
+
+
+def verified(jobs):
+    """Several at a time, since nothing is timed here."""
+    with ProcessPoolExecutor(2, get_context("spawn"), _on_one_thread) as pool:
+        return list(pool.map(_verified, [job.to_dict() for job in jobs]))
+
+
+def _on_one_thread():
+    os.environ["DIFFSTRIPES_THREADS"] = "1"
+
+
+def _verified(document):
+    from diffstripes.core import api
+
+    return api.verify(api.Job.from_dict(document))
+
+
+def gains(what, times, least, median):
+    """Two lines for whole commands, from our seconds and the release's for each name."""
+    each = {name: theirs / ours for name, (ours, theirs) in times.items()}
+    ours, slowest = np.median([pair[0] for pair in times.values()]), min(each, key=each.get)
+    yield Line(f"{what}: the median", ours, ours * np.median([*each.values()]), median, faster=True)
+    yield Line(f"{what}: the least gain", *times[slowest], least, faster=True, note=f"`{slowest}`")

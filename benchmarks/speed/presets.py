@@ -1,44 +1,44 @@
-"""`diffstripes optimize` on the release's own presets, until it is as good as the release."""
+"""The paper's nine presets: the whole `optimize` command, against the last release's."""
 
-import re
+from dataclasses import replace
 
-from releases import released
+import numpy as np
+from diffstripes.core import api
+from tables import missed, put_row
 
-from .common import Line, command
+from .common import KEPT, PAGE, command, gains, released_preset, verified
 
-FIRST = "variable-stiffness"
-RATIO = re.compile(r"^step .*\(([\d.e+-]+) of its start\)")
+NAMES = "variable-stiffness isotropic orthotropic tetragonal gripper actuator insole shirt vase"
 
 
-def _both(path, release):
-    theirs = command("optimize", path, code=release, threads=1)
+def _to_verify(name):
+    """The start, our design and the release's."""
+    start = api.load_job(name)
+    start = replace(start, optimizer=replace(start.optimizer, tolerance=None))
+    designs = (api.load_job(KEPT / whose / name / "design.toml") for whose in ("ours", "release"))
+    quick = {"steps": 1, "buckling": name == "vase"}
+    return [replace(job, simulation=replace(job.simulation, **quick)) for job in (start, *designs)]
 
-    def as_good(line):
-        return (found := RATIO.match(line)) and float(found[1]) <= theirs.ratio
 
-    ours = command("optimize", path, threads=1, until=as_good)
-    reached = ours.ratio <= 1.005 * theirs.ratio  # a step prints three digits
-    print(
-        f"{path.stem}: {ours.ratio:.3g} in {ours.processor:.1f} s, and the release "
-        f"{theirs.ratio:.3g} in {theirs.processor:.1f} s",
-        flush=True,
-    )
-    return ours.processor, theirs.processor, reached
+def _ratio(name, start, design):
+    """Of the worst printing, on the finer mesh."""
+    worst = np.column_stack([design.verified_goals[:, 1], *design.misprinted_goals.T]).max(axis=1)
+    weights = list(api.load_job(name).goal_terms.values())
+    return np.average(worst / start.verified_goals[:, 1], weights=weights)
 
 
 def presets():
-    with released() as release:
-        paths = sorted((release / "diffstripes/presets").glob("*.toml"))
-        runs = {path.stem: _both(path, release) for path in paths if path.stem != "materials"}
-    yield Line(f"Optimising `{FIRST}`", *runs[FIRST][:2], 4, faster=True, note="processor time")
-    order = sorted(runs, key=lambda name: runs[name][0] / runs[name][1])
-    each = ", ".join(
-        f"`{name}` {theirs / ours:.1f}{'' if reached else '*'}"
-        for name, (ours, theirs, reached) in ((name, runs[name]) for name in order)
-    )
-    note = f"{each}; * ends at a higher objective"
-    median = runs[order[len(order) // 2]][:2]
-    yield Line("Optimising the median preset", *median, 4, faster=True, note=note)
+    times = {}
+    for name in NAMES.split():
+        ours = command("optimize", name, out=KEPT / "ours" / name)
+        times[name] = ours.seconds, released_preset(name).seconds
+    results = iter(verified([job for name in times for job in _to_verify(name)]))
+    for name, (ours, theirs) in times.items():
+        start = next(results)
+        own, other = (_ratio(name, start, next(results)) for _ in range(2))
+        seconds = f"{ours:.0f} s", f"{theirs:.0f} s", f"{theirs / ours:.1f}×"
+        put_row(PAGE, f"`{name}`", *seconds, missed(f"{own:.3g}", own > other), f"{other:.3g}")
+    yield from gains("The nine presets", times, 2, 4)
 
 
 BENCHMARKS = [presets]

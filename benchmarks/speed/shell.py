@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-import cvxopt
 import numpy as np
-from cvxopt import cholmod
 from diffstripes.core import api
 from diffstripes.core.job.settings import Optimizer
 from diffstripes.core.numerics.batches import one_blas_thread
+from diffstripes.core.numerics.cholesky import cvxopt  # loaded as in every run
+from diffstripes.core.numerics.cholmod import cholmod
 from diffstripes.core.shell.solve import newton
 from diffstripes.core.shell.solve.equilibrium import solve
 from diffstripes.core.shell.solve.system import State

@@ -2,6 +2,7 @@
 
 import tempfile
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -66,15 +67,38 @@ def scaling():
     yield Line("Memory at 200,000 unknowns", large.gigabytes, 1, 1, unit="GB", note="peak")
 
 
+def _in_turns(count, *works):
+    return np.min([[work().seconds for work in works] for _ in range(count)], axis=0)
+
+
 def two_cores():
     document = strip(31).to_dict()
     pulls = ([0, 0, LOAD], [0, 0, -LOAD], [0, 20 * LOAD, LOAD], [LOAD, 0, LOAD])
     loads = [document["loads"][0] | {"vector": v, "case": str(n)} for n, v in enumerate(pulls)]
     several = api.Job.from_dict(document | {"loads": loads})
     for name, job in (("50,000 unknowns", strip(51)), ("four load cases", several)):
-        turns = [[_simulated(job, threads).seconds for threads in (2, 1)] for _ in range(5)]
-        times = np.min(turns, axis=0)
+        times = _in_turns(3, *(partial(_simulated, job, threads) for threads in (2, 1)))
         yield Line(f"Two cores over one: {name}", *times, 1.6, faster=True)
+    runs = (partial(command, "optimize", "variable-stiffness", threads=each) for each in (2, 1))
+    times, note = _in_turns(1, *runs), "`optimize variable-stiffness`"
+    yield Line(
+        "Two cores over one: a tolerance's three designs", *times, 1.6, faster=True, note=note
+    )
+
+
+def against_release():
+    """With the defaults of `simulate`, which include buckling."""
+    linear = strip(51).to_dict()
+    linear["loads"][0]["vector"] = [LOAD / 500, 0, LOAD / 1000]
+    jobs = {
+        "A linear part of 50,000 unknowns, with buckling": (api.Job.from_dict(linear), 3),
+        "The bent strip, against the release": (strip(12), 1),
+    }
+    with released(LATEST) as release:
+        for work, (job, target) in jobs.items():
+            job = replace(job, simulation=Simulation())
+            times = _in_turns(3, *(partial(_simulated, job, code=c) for c in (None, release)))
+            yield Line(work, *times, target, faster=True)
 
 
 def plain_parts():
@@ -93,4 +117,4 @@ def plain_parts():
             yield Line(f"Simulating a plain part: {name}", *np.min(turns, axis=0), 1.3)
 
 
-BENCHMARKS = [plain_parts, against_calculix, scaling, two_cores]
+BENCHMARKS = [plain_parts, against_release, against_calculix, scaling, two_cores]

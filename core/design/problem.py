@@ -94,15 +94,35 @@ class Design:
         """
         self.problem, self.pattern = problem, pattern
         self.offsets = () if as_drawn else problem.settings.offsets
-        self.printed: list[list[Equilibrium]] = solve_printings(
-            problem.judge.printings(pattern, self.offsets),
+        self._printed: list[list[Equilibrium]] = self._solved(near, patience)
+        self.share = problem.judge.stiff_share(pattern)
+
+    @property
+    def printed(self) -> list[list[Equilibrium]]:
+        """A row of load cases for each printing."""
+        self._printed = self._printed or self._solved(None, 1)
+        return self._printed
+
+    @property
+    def equilibria(self) -> list[Equilibrium]:
+        """As it is drawn."""
+        return self.printed[0]
+
+    def free_memory(self) -> None:
+        """Keep only the values of its goals. It is solved anew if more is asked of it."""
+        _ = self.values
+        self._printed = []
+        del self.printings
+
+    def _solved(self, near: "Design | None", patience: float) -> list[list[Equilibrium]]:
+        problem = self.problem
+        return solve_printings(
+            problem.judge.printings(self.pattern, self.offsets),
             problem.cases,
             near.printed if near else None,
             problem.settings.tolerance,
             patience * problem.effort if near else MAX_FACTORISATIONS,
         )
-        self.equilibria: list[Equilibrium] = self.printed[0]  # as it is drawn
-        self.share = problem.judge.stiff_share(pattern)
 
     @property
     def excess(self) -> float:
@@ -155,7 +175,7 @@ class Design:
     def printings(self) -> Printings:
         return Printings(self.problem.goals, self.printed)
 
-    @property
+    @cached_property
     def values(self) -> Floats:
         return self.printings.worst
 

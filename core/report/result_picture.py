@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,6 +11,7 @@ from PIL import Image, ImageDraw
 from ..files import replacing
 from ..job.settings import Stripes
 from ..numerics.arrays import Floats, norm
+from ..numerics.at_once import together
 from ..study.result import Result
 from ..study.verdict.amounts import amount
 from ..surface.mesh import Mesh
@@ -42,8 +44,8 @@ def save_picture(stripes: Stripes, result: Result, path: Path) -> None:
         left, middle = 2 * _MARGIN + 90 * index, sheet.height - _TITLE / 2
         ImageDraw.Draw(sheet).rectangle([left, middle - 8, left + 16, middle + 8], legend[name])
         write(sheet, (left + 24, middle), name, 16, "lm")
-    with replacing(path) as partial:
-        sheet.save(partial, "PNG", compress_level=3)
+    with replacing(path) as unfinished:
+        sheet.save(unfinished, "PNG", compress_level=3)
 
 
 def magnification(mesh: Mesh, displacement: Floats) -> float:
@@ -88,7 +90,8 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
     solved = Mesh(result.vertices, result.triangles)
     look = _look(result)
     result = with_bands_drawn(stripes, result)
-    panels, designs = [], {"Pattern": result}
+    panels: list[tuple[str, Callable[[], Image.Image]]] = []
+    designs = {"Pattern": result}
     if result.objective:
         before = with_bands_drawn(stripes, result.start) if result.start else result
         designs = {"Before": before, "After": result}
@@ -99,12 +102,14 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
         facts += [amount(design.mass, "kg")] if design.mass > 0 else []
         title = f"{name}: {', '.join(facts)}" if facts else name
         pattern = (not design.ribs and PixelStripes.of(stripes, design, mesh)) or level_set
-        panels.append((title, draw_patterns(mesh, [pattern], _PANEL, *look)[0]))
+        panels.append((title, partial(_draw_pattern, mesh, pattern, look)))
     tile = len(result.modulus) > 0
     if tile:
         profiles = {"target": result.target_modulus}
         profiles |= {name.lower(): design.modulus for name, design in designs.items()}
-        chart = draw_polar({name: each for name, each in profiles.items() if len(each)}, _PANEL)
+        chart = partial(
+            draw_polar, {name: each for name, each in profiles.items() if len(each)}, _PANEL
+        )
         panels.append(("Young's modulus by direction", chart))
     for case, displacement in enumerate(() if tile else map(carry, result.displacement)):
         factor = magnification(mesh, displacement)
@@ -113,21 +118,30 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
             title += f" ({result.load_fraction[case]:.1%} of it)"
         title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
-        panels.append((title, draw_deformed(mesh, pattern, factor * displacement, _PANEL, *look)))
+        panels.append(
+            (title, partial(draw_deformed, mesh, pattern, factor * displacement, _PANEL, *look))
+        )
     for distances in filter(np.any, result.form_distance):
         title = f"Distance from the form: violet is 0, yellow {1000 * distances.max():.2g} mm"
-        panels.append((title, _mapped(solved, distances)))
+        panels.append((title, partial(_mapped, solved, distances)))
     if len(result.curve_fraction) and not tile:
         deflections = norm(result.curve_displacement).max(axis=2)
-        chart = draw_load_curves(result.curve_fraction, deflections, _PANEL)
+        chart = partial(draw_load_curves, result.curve_fraction, deflections, _PANEL)
         panels.append(("Load over deflection", chart))
     if np.isfinite(result.buckling_factor).any():
         first_to_buckle = result.buckling_factor.argmin()
         mode = 0.1 * mesh.size * carry(result.buckling_mode[first_to_buckle])
         title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
-        panels.append((title, draw_deformed(mesh, pattern, mode, _PANEL, *look)))
+        panels.append((title, partial(draw_deformed, mesh, pattern, mode, _PANEL, *look)))
     if result.objective and np.isnan(result.thickness):
         first, last = result.objective[0], result.objective[-1]
         title = f"Objective: {last / first:.3g} of its start" if first else "Objective"
-        panels.append((title, draw_convergence(result.objective, _PANEL)))
-    return panels
+        panels.append((title, partial(draw_convergence, result.objective, _PANEL)))
+    titles, drawings = zip(*panels, strict=True)
+    return list(zip(titles, together(*drawings), strict=True))
+
+
+def _draw_pattern(
+    mesh: Mesh, pattern: Floats | PixelStripes, look: tuple[bool, Colour]
+) -> Image.Image:
+    return draw_patterns(mesh, [pattern], _PANEL, *look)[0]

@@ -111,10 +111,13 @@ def _steps(
     yield progress.latest
     if not steps:
         return
-    # Beside openwork, slats would be no rival.
-    ahead = compare and not job.open and len(model.part.solved.mesh.vertices) <= MOST_TOGETHER
+    route = build_route(model, coarse, problem, job.freedom, rival)
+    small = len(model.part.solved.mesh.vertices) <= MOST_TOGETHER
+    if job.shapes_bands and not (small or close):
+        problem.start.free_memory()
+    ahead = compare and small and not job.open  # beside openwork, slats would be no rival
     with ExitStack() as background:
-        for step in run(problem, build_route(model, coarse, problem, job.freedom, rival), steps):
+        for step in run(problem, route, steps):
             shown = progress.take(step)
             if ahead:  # only now, so that it does not delay the first picture
                 ahead = False
@@ -125,8 +128,8 @@ def _steps(
             if last := step.last or forms_reached(job, progress.latest):
                 if close:
                     problem.heeds_safety = False
-                    route = build_route(model, coarse, problem, 1.0, rival)
-                    *_, free = run(problem, route, GLANCE if job.optimizer.trim else 1)
+                    anew = build_route(model, coarse, problem, 1.0, rival)
+                    *_, free = run(problem, anew, GLANCE if job.optimizer.trim else 1)
                     progress.compare(free.best or problem.start)
                 progress.conclude(rival if compare else None)
             yield progress.latest

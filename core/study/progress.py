@@ -82,7 +82,7 @@ class Progress:
             start = best
         elif wanted_factor(model.job):  # so that the two can be compared
             start = settled(model, first.pattern, start, first.equilibria)
-        best, self._start = concluded(model, best, start, first.equilibria, straight)
+        best, self._start = concluded(model, best, start, first, straight)
         best = beside_plain(model, best, design.equilibria, walls=walls) if rival else best
         far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
         far += self._unmet()

@@ -5,9 +5,9 @@ moduli. So it turns with the stripes as they do, and means something where they 
 """
 
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from ...numerics.arrays import Floats
 from ..solve.equilibrium import Equilibrium
@@ -18,6 +18,9 @@ from .period import SAMPLES, Period
 from .sheets import DeformedSheets
 from .table import ACROSS, ALONG, SHEAR, Table
 from .wall import LaminateBody
+
+if TYPE_CHECKING:
+    from scipy.interpolate import PchipInterpolator
 
 _STEP = 1e-30
 
@@ -53,10 +56,12 @@ def laminate_peak(equilibrium: Equilibrium, stiff: bool, weakness: float = 0.0) 
 
 
 @lru_cache(maxsize=2)
-def _forms(table: Table, stiff: bool) -> PchipInterpolator:
+def _forms(table: Table, stiff: bool) -> "PchipInterpolator":
     """From shares to (thicknesses, 2 faces, 4, 2, 2), as `Table.moduli` has them."""
     shares, thicknesses = range(len(table.shares)), range(table.blend.shape[1])
     forms = [[_of_period(table.period(s, t), stiff) for t in thicknesses] for s in shares]
+    from scipy.interpolate import PchipInterpolator  # slow to import
+
     return PchipInterpolator(table.shares, forms)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from ...design.problem import Design
 from ...errors import SolveError
 from ...shell.solve.buckling import Buckling
 from ...shell.solve.equilibrium import Equilibrium
@@ -27,12 +28,12 @@ def concluded(
     model: Model,
     best: Result,
     start: Result,
-    start_ends: Sequence[Equilibrium],
+    first: Design,
     found: Straight | None,
 ) -> tuple[Result, Result]:
     """The last step's design, which is `buckled` already, and the start."""
     if (wanted := _buckling_is_goal(model)) and start is not best:
-        start = buckled(model, start, start_ends)
+        start = buckled(model, start, first.equilibria)
     if found:
         rival = found.model.result(found.pattern, found.equilibria)
         rival = replace(rival, target_modulus=start.target_modulus)
