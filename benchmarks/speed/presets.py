@@ -21,9 +21,11 @@ def _to_verify(name):
 
 
 def _ratio(name, start, design):
-    """Of the worst printing, on the finer mesh."""
-    worst = np.column_stack([design.verified_goals[:, 1], *design.misprinted_goals.T]).max(axis=1)
-    weights = list(api.load_job(name).goal_terms.values())
+    """On the finer mesh. With a tolerance, it is that of the worst printing."""
+    job = api.load_job(name)
+    misprints = design.misprinted_goals.T if job.optimizer.tolerance else ()
+    worst = np.column_stack([design.verified_goals[:, 1], *misprints]).max(axis=1)
+    weights = list(job.goal_terms.values())
     return np.average(worst / start.verified_goals[:, 1], weights=weights)
 
 
@@ -32,6 +34,7 @@ def presets():
     for name in NAMES.split():
         ours = command("optimize", name, out=KEPT / "ours" / name)
         times[name] = ours.seconds, released_preset(name).seconds
+        print(name, *times[name], flush=True)
     results = iter(verified([job for name in times for job in _to_verify(name)]))
     for name, (ours, theirs) in times.items():
         start = next(results)

@@ -10,9 +10,11 @@ from ..problem import SHARE_TOLERANCE
 from .chain import Method, Point
 from .turns import Turns
 
-# A run ends after so many steps that together gain less than the mesh can tell: this much of the
-# square root of the goal, which for a target is the miss as a share of a usual start's.
+# The polish ends when PATIENCE steps together lower the square root of the goal by less than GAIN.
+# For a target, that root is the miss as a share of a usual start's. The mesh's error is larger.
 PATIENCE, GAIN = 5, 0.0025
+# Without a target, steps cannot be aimed. They may rise for a while, and need time to lengthen.
+PATIENCE_WITHOUT_TARGET = 15
 MET = 2e-4  # of a usual start's goal; further steps would only fit the error of the mesh
 MEND_EVERY = 10  # steps, after which the forks have moved
 CLEANED_SHARE, CLEAN_EVERY = 0.2, 10  # of the steps, at the end; and before that, to be shown
@@ -83,6 +85,8 @@ def _recast(design: Point, clean: Clean, as_drawn: bool, patience: float = 1) ->
 
 def _steps(design: Point, method: Method, most: int, mend: Mend) -> Iterator[Point]:
     new, best, steps, ranks = design is not design.problem.start, design, method(design), []
+    aimed = any(each.misses for each in design.printings.measures[0])
+    patience = PATIENCE if aimed else PATIENCE_WITHOUT_TARGET
     for number in range(most):
         if mend and number % MEND_EVERY == 0 and (closed := mend(best)) is not best:
             new, best, steps = True, closed, method(closed)
@@ -91,7 +95,7 @@ def _steps(design: Point, method: Method, most: int, mend: Mend) -> Iterator[Poi
         if stepped is not None and stepped.rank < best.rank:
             best = stepped
         yield best if new or stepped is None else stepped
-        idle = len(ranks) >= PATIENCE and not _gains(best.rank, ranks[-PATIENCE])
+        idle = len(ranks) >= patience and not _gains(best.rank, ranks[-patience])
         if stepped is None or idle or best.rank < (SHARE_TOLERANCE, MET):
             return
         new = False
