@@ -4,8 +4,6 @@ python benchmarks/examples.py [NAME...]
 """
 
 import sys
-import time
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -40,8 +38,7 @@ def changed(job, **tables):
 
 def optimise(name, job):
     """The best design, and its objective over the start's on this mesh and on one twice as fine."""
-    began = time.process_time()
-    best = replace(api.optimize(job), seconds=time.process_time() - began)
+    best = api.optimize(job)
     save_gallery_picture(job, best, name, OUT / name)
     ratio = best.objective[-1] / best.objective[0]
     print(f"{name}: {ratio:.3g} after {best.iterations} steps, {best.seconds:.0f} s", flush=True)
@@ -117,7 +114,7 @@ def preset(name):
     job, (unknowns, target) = api.load_job(name), PAPER[name]
     best, ratio, finer, verified = optimise(name, job)
     ours = [f"{value:.3g}{' (missed)' * int(value > target)}" for value in (ratio, finer)]
-    sizes = f"{best.dofs:,} ({unknowns:,})", best.iterations, f"{best.seconds:.0f} s"
+    sizes = f"{best.dofs:,} ({unknowns:,})", best.iterations
     put_row(PAGE, f"`{name}`", target, *ours, *sizes)
     if name in SHOWN:
         title, measure = SHOWN[name]

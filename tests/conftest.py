@@ -46,3 +46,10 @@ def cantilever():
         "loads": [{"kind": "force", "region": "tip", "vector": [0, 0, "-1 mN"]}],
         "goals": [{"kind": "stiffen"}],
     }
+
+
+@pytest.fixture(autouse=True)
+def no_signs_of_life(monkeypatch):
+    """What a command prints must not depend on how busy the machine is."""
+    for name in ("FIRST_SIGN", "LATER_SIGNS"):
+        monkeypatch.setattr(f"diffstripes.core.cli.progress.{name}", 3600.0)

@@ -21,6 +21,8 @@ _NUMBER = re.compile(
     r"\s*(%|[a-zA-Zμ][a-zA-Z/]{0,4}2?)?",
     re.ASCII,
 )
+# A whole cell in quotes. A lone quote, as for inches, stands at no cell's start.
+_QUOTED = re.compile(r'(?<![^\n,;\t|]) *"(?:[^"]|""){0,2000}"(?= *(?:[,;\t|]|$))', re.MULTILINE)
 _WORD = re.compile(r'"[^"]*"|\S+(?: *[(\[][^)\]]*[)\]])?')
 
 
@@ -112,6 +114,7 @@ def _lines(path: Path) -> list[str]:
         text = decode(data.decode("cp1252", "replace").encode())
     text = unicodedata.normalize("NFKC", text).replace("−", "-")
     text = re.sub("[\0\u200b\ufeff]|^# +", "", text, flags=re.MULTILINE)
+    text = _QUOTED.sub(lambda cell: cell[0].replace("\n", " "), text)
     return [line for line in text.split("\n") if line.strip()]
 
 

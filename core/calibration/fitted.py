@@ -5,6 +5,7 @@ from math import log
 
 import numpy as np
 
+from ..amounts import significant
 from ..job.materials import Material, materials
 from ..numerics.arrays import Floats
 from .measurement import Measurement
@@ -38,10 +39,6 @@ def material_of(given: Measurement, young: float, name: str, source: str) -> Mat
         name=given.name or name,
         source=source,
     )
-
-
-def significant(value: float) -> float:
-    return float(f"{value:.4g}")
 
 
 def headline(material: Material) -> str:

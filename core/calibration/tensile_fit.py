@@ -8,25 +8,27 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..amounts import significant
 from ..errors import InputError
 from ..job.materials import Material, least_third_term
 from ..numerics.arrays import Floats
 from ..shell.element.material import Solid, stiffened
 from .columns import FEWEST_ROWS
-from .fitted import RUBBER, Fit, assumed, headline, material_of, significant
+from .fitted import RUBBER, Fit, assumed, headline, material_of
 from .measurement import Measurement
 from .tensile_file import Curve, read_curve
 
 START = 0.5  # the most strain that bears on the modulus
 SOFTENING = 0.02  # of the modulus, at which the start ends sooner
 TOLERANCE = 0.1  # of the stress, and at least of that at the start's end
+MAIN_PULL = 0.8  # of the largest stress or strain; specimens of one material differ by less
 RUBBER_SLACK = 0.06  # a strain; less cannot be told from the way in which a rubber stiffens
 
 
 def fit_tensile(given: Measurement) -> Fit:
     assert given.file is not None
     curve = read_curve(given)
-    strain, stress = _first_pull(curve)
+    strain, stress = _main_pull(curve)
     strain, stress = _without_slack(strain, stress, curve)
     young, start = _modulus(strain, stress)
     if not 1e2 < young < 2e12:
@@ -87,7 +89,7 @@ def _percent(strain: float) -> str:
     return f"{float(f'{100 * strain:.3g}'):g}%"
 
 
-def _first_pull(curve: Curve) -> tuple[Floats, Floats]:
+def _main_pull(curve: Curve) -> tuple[Floats, Floats]:
     """From the start to the largest stress, with the strain rising."""
     strain, stress = curve.strain, curve.stress
     stress = stress * np.sign(stress[np.abs(stress).argmax()])
@@ -98,15 +100,8 @@ def _first_pull(curve: Curve) -> tuple[Floats, Floats]:
     elif strain[stress.argmax()] < strain[0] and (falls.mean() > 0.5):
         strain = -strain
         curve.warnings.append("The strain falls, and is taken as a pull. A crush would not fit.")
-    reached = np.maximum.accumulate(strain) - strain[0]
-    back = np.flatnonzero((strain - strain[0] < reached / 2) & (reached > 0.02 * reached[-1]))
-    if len(back) and back[0] > FEWEST_ROWS:
-        if stress[back[0] :].max() > stress[: back[0]].max() / 2:
-            curve.warnings.append(
-                f"The strain goes back after {back[0]:,} rows, as with a second pull or specimen. "
-                "Only the first is used."
-            )
-        strain, stress = strain[: back[0]], stress[: back[0]]
+    rows = _main_rows(strain, stress, curve)
+    strain, stress = strain[rows], stress[rows]
     strain, stress = strain[: stress.argmax() + 1], stress[: stress.argmax() + 1]
     rising = strain >= np.maximum.accumulate(strain)
     if len(np.unique(strain[rising])) < FEWEST_ROWS or rising.mean() < 0.1 or stress[-1] <= 0:
@@ -115,6 +110,36 @@ def _first_pull(curve: Curve) -> tuple[Floats, Floats]:
             f"the columns, and that the rows are in the test's order. {curve.notes[0]}"
         )
     return strain[rising], stress[rising]
+
+
+def _main_rows(strain: Floats, stress: Floats, curve: Curve) -> slice:
+    """Those of the first pull to near the largest stress or strain. Earlier ones are preloads."""
+    begin = 0
+    while True:
+        end = begin + _pull_length(strain[begin:])
+        reach = stress[begin:end].max() / stress.max(), np.ptp(strain[begin:end]) / np.ptp(strain)
+        if max(reach) >= MAIN_PULL:
+            break
+        rise = int(np.argmax(stress[end:] > stress[begin:end].max()))
+        # The next pull begins where the strain is last at its lowest.
+        begin = end + rise - int(strain[end : end + rise + 1][::-1].argmin())
+    if begin:
+        curve.warnings.append(
+            f"The first {begin:,} rows are a weaker pull, such as a preload, and are left out."
+        )
+    if stress[end:].max(initial=0) > stress[begin:end].max() / 2:
+        curve.warnings.append(
+            f"The strain goes back after {end:,} rows, as with a second pull or specimen. "
+            "Only the first is used."
+        )
+    return slice(begin, end)
+
+
+def _pull_length(strain: Floats) -> int:
+    """The rows until the strain has gone halfway back."""
+    reached = np.maximum.accumulate(strain) - strain[0]
+    back = np.flatnonzero((strain - strain[0] < reached / 2) & (reached > 0.02 * reached[-1]))
+    return int(back[0]) if len(back) and back[0] > FEWEST_ROWS else len(strain)
 
 
 def _line(strain: Floats) -> Floats:

@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from .fitted import Fit, significant
+from ..amounts import significant
+from .fitted import Fit
 from .measurement import Measurement
 from .tensile_file import largest_stress
 

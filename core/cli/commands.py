@@ -1,5 +1,6 @@
 """What each command does, once its arguments are read."""
 
+import math
 import sys
 from argparse import Namespace
 from collections.abc import Iterator
@@ -8,9 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Protocol
 
-import numpy as np
-
 from .. import api
+from ..amounts import amount
 from ..errors import InputError, SolveError
 from ..files import check_readable, new_hidden_folder, replacing
 from ..job.job import Job
@@ -21,13 +21,15 @@ from ..study.checkpoint import continued, load_checkpoint, resumed_job, save_che
 from ..study.part.part import Part
 from ..study.part.prepare import as_printed, prepare_part
 from ..study.result import Result
+from ..study.verdict.history import gain_words
 from ..surface.places import size_text
 from .check import run as run_check
+from .earlier_design import holds_another_design
 from .export import run as run_export
 from .fit import run as run_fit
 from .fit import run_strip
 from .out_folder import OutFolder
-from .progress import gain, progress
+from .progress import step_lines
 from .sweep import run as run_sweep
 from .verdict import print_verdict
 
@@ -52,36 +54,38 @@ def presets(args: Namespace, blend: BlendFiles | None) -> None:
 
 def stripes(args: Namespace, blend: BlendFiles | None) -> None:
     job = _begin(args, blend)
-    _finish(job, api.stripes(job), OutFolder(args.out), blend)
+    _finish(job, api.stripes(job), _out_folder(args, job), blend)
 
 
 def simulate(args: Namespace, blend: BlendFiles | None) -> None:
-    job, out = _begin(args, blend), OutFolder(args.out)
+    out = _out_folder(args, job := _begin(args, blend))
     with _keeping_last_state(job, out, blend):
         _finish(job, api.simulate(job), out, blend)
 
 
 def verify(args: Namespace, blend: BlendFiles | None) -> None:
-    job, out = _begin(args, blend), OutFolder(args.out)
+    out = _out_folder(args, job := _begin(args, blend))
     # The finer mesh is not the design's, so it makes no result.blend.
     with _keeping_last_state(job, out, None):
         result = api.verify(job)
     _finish(job, result, out, None)
-    finer = "On the finer mesh" if result.coarse_model == "stripes" else "With stripes resolved,"
+    finer = "On the finer mesh" if result.coarse_model == "stripes" else "With each band simulated,"
     print(
-        f"{finer} the displacement moved by {result.displacement_change.max():.2%} "
-        f"and the energy by {result.energy_change.max():.2%}. "
-        f"The largest stress moved by {result.stress_change.max():.2%}."
+        f"{finer} the movement changed by {result.displacement_change.max():.2%} "
+        f"and the stored energy by {result.energy_change.max():.2%}. "
+        f"The largest stress changed by {result.stress_change.max():.2%}."
     )
 
 
 def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     from ..study.optimize import steps_of, stopped
 
-    job, out = as_printed(_begin(args, blend)), OutFolder(args.out)
+    job = as_printed(_begin(args, blend))
     part = prepare_part(job)
+    out = OutFolder(args.out) if args.resume else _out_folder(args, job, part)
     earlier = out.with_newest("checkpoint.npz")
     best = saved = load_checkpoint(job, part, earlier) if args.resume else None
+    args.resumable = saved is not None
     if args.resume and not saved:
         print(f"Nothing to resume in {args.out}: starting afresh.", file=sys.stderr)
     if saved and saved.iterations and len(saved.objective) < 2 and job.shapes_bands:
@@ -94,13 +98,14 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     )
     saved = saved if done else None  # before its first step, a run has only its start
     start = resumed_job(job, saved, part) if saved else job
-    result = None
+    result, show = None, step_lines(done + steps)
     try:
-        with _keeping_last_state(job, out, blend), progress(done, done + steps) as show:
+        with _keeping_last_state(job, out, blend):
             for result in steps_of(start, steps, True, job.freedom < 1, "steps"):
                 best = continued(saved, result) if saved else result
                 if not result.draft:  # or else the best design is the one that was saved last
                     out.save(partial(_save_data, job, best, part))
+                    args.resumable = True
                 show(best)
     except KeyboardInterrupt:
         if result and result.draft:
@@ -111,6 +116,7 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     finally:  # also after Ctrl-C or a failed step
         if best:
             _finish(job, best, out, blend, part)
+            args.resumable = True
 
 
 def check(args: Namespace, blend: BlendFiles | None) -> None:
@@ -178,6 +184,10 @@ def _begin(args: Namespace, blend: BlendFiles | None) -> Job:
     return job
 
 
+def _out_folder(args: Namespace, job: Job, part: Part | None = None) -> OutFolder:
+    return OutFolder(args.out, holds_another_design(args.out, job, Path(args.job), part))
+
+
 def _read_job(source: str, object_name: str | None, blend: BlendFiles | None) -> Job:
     if not source.lower().endswith(".blend"):
         if object_name is not None:
@@ -202,22 +212,22 @@ def _finish(
         print(f"Region {name}: {size_text(area, length)}")
     facts = [f"{len(result.vertices):,} vertices", f"{result.stiff_share:.1%} stiff"]
     if result.dofs:
-        largest = 1000 * norm(result.displacement).max(initial=0)
-        unknowns = "unknowns as a laminate" if result.model == "laminate" else "unknowns"
-        facts += [f"{result.dofs:,} {unknowns}", f"moves up to {largest:.4g} mm"]
-    if np.isfinite(result.buckling_factor).any():
-        facts.append(f"buckles at {result.buckling_factor.min():.3g} times the load")
-    if result.objective:
-        facts.append(
-            f"{gain(result)} after {result.iterations} step{'s' * (result.iterations != 1)}"
-        )
+        facts += ["simulated as a laminate"] * (result.model == "laminate")
+        facts.append(f"moves up to {amount(norm(result.displacement).max(initial=0), 'm')}")
+    if (factor := result.buckling_factor.min(initial=math.inf)) < math.inf:
+        facts.append(f"buckles at {amount(factor, 'times')} the load")
     print(f"{', '.join(facts)}, in {result.seconds:.1f} s.")
+    if result.objective:
+        steps = f"{result.iterations} step{'s' * (result.iterations != 1)}"
+        print(f"After {steps}: {gain_words(result)}".rstrip(": ") + ".")
     print_verdict(job, result)
     if (lower := result.free_gain) is not None and lower >= 0.01:
         print(
-            f"This run kept close to its stripes. A free design's objective is at least "
-            f"{lower:.0%} lower: set optimizer.freedom = 1 to get it."
+            f"This run kept close to its stripes. Other stripes would be at least "
+            f"{lower:.0%} better: set optimizer.freedom = 1 to get them."
         )
     elif lower is not None:
         print("This run kept close to its stripes. A first free design was no better.")
+    if not result.objective and (out.latest / "checkpoint.npz").exists():
+        print("The folder also keeps design.toml, from an earlier optimisation of this job.")
     print(f"Saved in {out.latest}")

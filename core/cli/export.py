@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from ..amounts import amount, material_name
 from ..job.export_options import ANALYSES, FORMATS, SLICERS, ExportOptions
 from ..job.job import FORMAT, Job
 from ..job.schema import settings_of
@@ -58,7 +59,8 @@ def run(job: Job, args: Namespace) -> None:
     for warning in done.warnings:
         print(f"warning: {warning}", file=sys.stderr)
     for role, mass in done.masses.items():
-        print(f"{role}: {1e6 * done.volumes[role]:.4g} cm3, {1000 * mass:.4g} g")
+        name = material_name(job.shell.material(role).name if job.shell else "", role)
+        print(f"Uses {amount(mass, 'kg')} of {name} ({1e6 * done.volumes[role]:.3g} cm3).")
     if done.largest_strain is not None:
         print(
             f"Laid flat, lengths change by {done.mean_strain:.2%} on average, "

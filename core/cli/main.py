@@ -4,7 +4,7 @@ import io
 import signal
 import sys
 import threading
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -13,12 +13,9 @@ from ..errors import InputError, SolveError
 from ..files import FileInUse
 from ..version import VERSION
 from . import check, commands, export, fit, sweep
+from .progress import signs_of_life
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-_TO_GO_ON = {
-    commands.optimize: " Add --resume to continue.",
-    commands.sweep: " Repeat the command to continue.",
-}
 
 
 def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = None) -> int:
@@ -30,7 +27,7 @@ def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = 
     except SystemExit as stop:  # help, the version, or a mistake that argparse has reported
         return BAD_INPUT if stop.code else DONE
     try:
-        with _ctrl_c_raises():
+        with _ctrl_c_raises(), signs_of_life():
             args.run(args, blend)
     except InputError as error:
         return _stop(BAD_INPUT, f"error: {error}")
@@ -39,18 +36,27 @@ def main(argv: Sequence[str] | None = None, blend: commands.BlendFiles | None = 
     except MemoryError:
         return _stop(FAILED, "error: out of memory. Use a coarser mesh or a wider stripes.spacing.")
     except FileInUse as error:
-        return _stop(FAILED, f"error: {error}{_TO_GO_ON.get(args.run, '')}")
+        return _stop(FAILED, f"error: {error}{_to_go_on(args)}")
     except OSError as error:
-        remedy = f"Check the folder's permissions and free space.{_TO_GO_ON.get(args.run, '')}"
+        remedy = f"Check the folder's permissions and free space.{_to_go_on(args)}"
         return _stop(FAILED, f"error: {error}. {remedy}")
     except KeyboardInterrupt:
-        return _stop(INTERRUPTED, f"Interrupted.{_TO_GO_ON.get(args.run, '')}")
+        return _stop(INTERRUPTED, f"Interrupted.{_to_go_on(args)}")
     return DONE
+
+
+def _to_go_on(args: Namespace) -> str:
+    if args.run is commands.optimize:
+        saved = getattr(args, "resumable", False)
+        return " Add --resume to continue." if saved else " No design was saved yet."
+    return " Repeat the command to continue." * (args.run is commands.sweep)
 
 
 def _parser() -> ArgumentParser:
     parser = ArgumentParser(
-        prog="diffstripes", description="Design two-material striped shells.", allow_abbrev=False
+        prog="diffstripes",
+        description="Design thin parts that are light, or that bend as you want.",
+        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"diffstripes {VERSION}")
     choices = parser.add_subparsers(metavar="COMMAND", required=True)
@@ -68,7 +74,7 @@ def _parser() -> ArgumentParser:
             metavar="DIR",
             type=Path,
             required=True,
-            help="the folder for the results, made if need be; results in it are replaced",
+            help="the folder for the results; another job's design in it moves to earlier-N",
         )
         command.add_argument(
             "--object", metavar="NAME", help="the design, where a .blend file holds several"
@@ -78,10 +84,10 @@ def _parser() -> ArgumentParser:
     presets = add("presets", "list the built-in jobs, or print one to start from")
     presets.add_argument("name", metavar="NAME", nargs="?", help="the preset to print")
     add_with_job("stripes", "lay out the stripes")
-    add_with_job("simulate", "find how the striped shell deforms under its loads")
+    add_with_job("simulate", "find how the part moves under its loads, and whether it holds")
     add_with_job(
         "verify",
-        "simulate again, on a finer mesh or with stripes resolved, and report the difference",
+        "simulate again, in finer detail, and report the difference",
     )
     optimize = add_with_job("optimize", "turn the stripes to meet the goals")
     optimize.add_argument(

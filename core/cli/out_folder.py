@@ -9,18 +9,25 @@ from collections.abc import Callable
 from itertools import count
 from pathlib import Path
 
+from .earlier_design import set_aside
+
 _SPARE = "newer-"
 
 
 class OutFolder:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, taken: bool = False) -> None:
+        """If it is `taken` by another job's design, that is set aside before the first save."""
         self.path = self.latest = path
+        self._taken = taken
         self._spares: list[Path] = []
 
     def save(self, write: Callable[[Path], None]) -> None:
         """`write` is given a folder, and puts into it all that earlier calls did, or newer."""
         for folder in (self.path, *self._spares):
             try:
+                if self._taken and folder == self.path:
+                    self._taken = False
+                    set_aside(folder)
                 write(folder)
                 break
             except PermissionError as error:  # if it is the folder, no spare can be made

@@ -22,7 +22,7 @@ def add_flags(command: ArgumentParser, count: Callable[[str], int]) -> None:
     add(
         "--fields",
         metavar="LIST",
-        help="starting fields: values of stripes.along, or given for the job's own, "
+        help="starting layouts: values of stripes.along, or given for the job's own, "
         "such as given,x,concentric,[1,1,0]",
     )
     add(

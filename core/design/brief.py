@@ -1,4 +1,4 @@
-"""What a job lets the stages change, and the lighter models that they may search on."""
+"""The input of the stages: what a job lets them change, and the faster models to search on."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -9,8 +9,8 @@ from ..fabrication.fairing import Fairer
 from ..numerics.arrays import Bools, Floats, Ints
 from ..stripes.layout import Layout, Pattern
 from ..surface.mesh import Mesh
-from .light import Light
 from .polish.chain import Method
+from .search_model import SearchModel
 from .sheet.laminate import Relaxed, Sheet
 from .smoothing import Smoother
 from .symmetry import Plane
@@ -21,32 +21,34 @@ COARSEST_LATTICE = 3.0  # spacings
 
 @dataclass(frozen=True, eq=False)
 class Brief:
-    """Arrays are on the mesh of the layout, which holds the bands."""
+    """What every job gives its stages. Arrays are on `layout.mesh`, which holds the bands."""
 
     layout: Layout
     freedom: float  # from 0, which keeps the given directions, to 1
     widths: Widths
-    weighs_alike: bool  # whether goals may count by their values on a sheet without directions
+    weighs_alike: bool  # whether goals may be scaled by their values on a sheet without directions
     method: Method  # of the polish
 
 
 @dataclass(frozen=True, eq=False)
 class StripesBrief(Brief):
-    """For one family that covers the part."""
+    """The input for one family of stripes that covers the whole part."""
 
-    shares: Floats | float  # the job's, without what closes the forks of a stored design
-    polishes: bool  # or else its bands are too many for that
+    # The job's stiff shares, without the widening that closed a stored design's forks.
+    shares: Floats | float
+    polishes: bool  # False where there are too many bands to polish
     closes_forks: bool
     straight: Callable[[], Floats | None]  # the best straight directions, if a run may take them
-    judging_is_slow: bool  # beside a round on the sheet
-    relaxed: Callable[[float], Relaxed]  # for a freedom
+    judging_is_slow: bool  # simulating a design takes far longer than a round of the sheet's search
+    relaxed: Callable[[float], Relaxed]  # makes the sheet's problem for a freedom
     carried: Callable[[Sheet], tuple[Floats, Floats]]  # its directions and shares, on this mesh
-    evened: Callable[[Sheet], Pattern]  # its stripes, which cannot be polished
+    # Lays a sheet as evenly spaced stripes, which cannot be polished.
+    evened: Callable[[Sheet], Pattern]
 
 
 @dataclass(frozen=True, eq=False)
 class NetBrief(Brief):
-    """For stripes that cross, or are trimmed."""
+    """The input for stripes that cross, or are trimmed."""
 
     sites: Ints  # the same number for the vertices that a periodic seam joins
     spacing: float
@@ -56,15 +58,16 @@ class NetBrief(Brief):
     families: int
     stored: bool  # whether the start is a finished design
     stiffens: bool  # all goals ask for stiffness, so wider bands always help
-    trims: int  # steps; 0 where stripes cover the part
+    trims: int  # the number of trimming steps; 0 without trimming
     fairer: Fairer
     clean: Callable[[Floats], Floats]  # leaves no band or gap of a level set too narrow
     mend: Callable[[Floats], Floats]  # the same in one round, so that a goal changes smoothly
     planes: Sequence[Plane]  # of the job's mirror constraints
-    coarse: Callable[[], tuple[Light, Ints]] | None  # with its sites; None where it cannot serve
-    fine: Callable[[], Light]
+    # Makes the search model on a coarse mesh, with its sites; None if there is none.
+    coarse: Callable[[], tuple[SearchModel, Ints]] | None
+    fine: Callable[[], SearchModel]
     widest_gap: float  # between two bands, in metres; infinite without a limit
-    many: bool  # stripes, so that a polish would be slow and gain little
+    many: bool  # it has so many stripes that a polish would be slow and gain little
     lean: bool  # the budget has room for a few ribs only, and not for the whole net
 
     @property

@@ -28,7 +28,10 @@ def solve_printings(
     tolerance: float,
     effort: float,
 ) -> list[list[Equilibrium]]:
-    """A row of load cases for each body, from the same row of `near`, or else from the first."""
+    """Solve every load case for each body, and return a row for each body.
+
+    A solve starts from the matching row of `near`, or else from the first body's answer.
+    """
 
     def solved(bodies: Sequence[Body], starts: Sequence[Sequence[Any]]) -> list[list[Equilibrium]]:
         pieces = [

@@ -1,4 +1,4 @@
-"""What is wanted of a design, and a design as the job's own model judges it."""
+"""The optimisation problem, and one design of it with its simulation and its rank."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,19 +14,21 @@ from .goals.base import Goal, goal_scales
 from .printings import Printings, solve_printings
 from .safety import Safety
 
-USUAL = 2.0  # a usual start's goal, over that of a sheet without directions
+# A typical start's goal, divided by that of an evenly blended sheet that prefers no direction.
+USUAL = 2.0
 SHARE_TOLERANCE = 5e-3  # a design with a stiff share this far beyond its budget cannot win
 
 
 @dataclass(frozen=True, eq=False)
 class Settings:
-    smoothness: float = 1.0  # multiplies the usual weight
-    barrier: float = 1.0  # the same
+    smoothness: float = 1.0  # multiplies the penalty on directions that curl
+    barrier: float = 1.0  # multiplies the penalty on stripes that break up
     share_sense: int = 0  # 1 keeps the stiff share below the budget, −1 above it, 0 leaves it free
     budget: float | None = None  # by default the start's share
     tolerance: float = 1e-9  # of equilibria, in energy: goals and gradients keep about six digits
     offsets: Sequence[float] = ()  # by which the printer may move all interfaces
-    start_prints: bool = True  # or else its bands are too narrow, and any other design beats it
+    # False if the start has bands too narrow to print; then any other design beats it.
+    start_prints: bool = True
 
 
 class Judge(Protocol):
@@ -39,7 +41,7 @@ class Judge(Protocol):
 
 
 def trial_effort(start: Sequence[Equilibrium]) -> int:
-    """In factorisations. A trial that is far harder to solve than the start can be given up."""
+    """The most factorisations for a trial. One far harder to solve than the start is given up."""
     return 80 + 2 * max(each.system.factorisations for each in start)
 
 
@@ -55,7 +57,7 @@ class Problem:
         """`goals` gives each goal with its weight, from the equilibria of the start."""
         self.judge, self.cases, self.settings = judge, cases, settings
         self.effort, self.safety = MAX_FACTORISATIONS, Safety()
-        # Lets `safety` allow for what a design's stresses gain as they settle.
+        # Refines a design's stresses, and tells `safety` by how much they rose.
         self.settle: Callable[[Design], None] = lambda _: None
         self.heeds_safety = False  # see `stages.run`
         self.start = start(self)
@@ -67,7 +69,7 @@ class Problem:
         self.scales = self.start_scales = goal_scales(self.weights, self.start.values)
 
     def reweigh(self, references: Floats) -> None:
-        """Let the goals count by those of a sheet without directions, and not by the start's."""
+        """Scale the goals by their values on a sheet without directions, instead of the start's."""
         self.scales = goal_scales(self.weights, USUAL * references)
 
     def excess(self, share: float) -> float:
@@ -77,7 +79,8 @@ class Problem:
 
 
 class Design:
-    rises: Floats | None = None  # its own, once its stresses have settled: see `Safety.allow_for`
+    # By how much its stresses rose on a refined mesh: see `Safety.allow_for`.
+    rises: Floats | None = None
 
     def __init__(
         self,
@@ -105,7 +108,7 @@ class Design:
 
     @property
     def equilibria(self) -> list[Equilibrium]:
-        """As it is drawn."""
+        """The load cases of the design as it is drawn, without any misprint."""
         return self.printed[0]
 
     def free_memory(self) -> None:
@@ -135,24 +138,30 @@ class Design:
 
     @property
     def rank(self) -> tuple[float, float]:
-        """Lower is better: within the budget first, and then the goals."""
+        """A sort key for a stage's steps: by budget excess, and then by the goals.
+        Lower is better."""
         if self.problem.heeds_safety:
             return self.standing
         return self._breach, self.goal
 
     @property
     def standing(self) -> tuple[float, float]:
-        """Its rank as a result, which must be safe too."""
+        """A sort key for results: by budget excess plus any lack of safety, and then by
+        the goals."""
         return self._breach + self.shortfall, self.goal
 
     def beats(self, other: "Design") -> bool:
-        """By its standing. The other's safety is dear to find, and mostly does not decide."""
+        """Whether its standing is better. The other's safety is costly, so it is found only if need
+        be.
+        """
         return self.standing < (other._breach, other.goal) or self.standing < other.standing
 
     @property
     def promise(self) -> tuple[float, float]:
-        """Its rank to go on from: by budget excess, then by goal plus a safety penalty."""
+        """A sort key for where to go on from: by budget excess, then by goal plus a
+        safety penalty."""
         short = self.shortfall if self.problem.heeds_safety else 0.0
+        # The penalty grows steeply, and its last term counts even where the goals are met.
         price = self.goal * ((1 + short) ** 3 - 1) + 0.1 * short
         return self._breach, self.goal + price
 

@@ -14,21 +14,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..numerics.arrays import Floats
-from ..shell.laminate.smooth_peaks import laminate_peak
-from ..shell.laminate.stresses import laminate_fields
-from ..shell.laminate.wall import LaminateBody
+from ..shell.any_stress import peak_stress, stress_fields
 from ..shell.solve.buckling import buckling_at
 from ..shell.solve.equilibrium import Equilibrium
-from ..shell.stress.measures import material_fields
-from ..shell.stress.smooth_peaks import Peak, smooth_peak
+from ..shell.stress.smooth_peaks import Peak
 from .goals.base import Measure, design_gradient
 from .goals.buckling import Buckling
 from .travel import TravelLimit
 
 STEEPNESS = 4.0  # k
-MARGIN = 0.03  # aimed at, so that the steps end on the safe side
+MARGIN = 0.03  # the penalty aims this much higher, so that the steps end on the safe side
 FIRST_SHIFT, MOST_SHIFT = 0.1, 0.3  # beyond that, the weight doubles instead
-WATCHED = 0.5  # a mode that uses less of what it may is left out of a round
+WATCHED = 0.5  # a way to fail that uses less than this share of its limit is left out of a round
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +34,8 @@ class Limits:
     strengths: Floats  # (3,) soft, stiff and bond; infinite where there is no limit
     buckling: Sequence[bool]  # for each case: whether it has a buckling factor,
     steered: Sequence[bool]  # and whether that has a gradient
-    prestretched: Sequence[bool]  # then its stresses have no smooth peak, which knows only strain
+    # A prestretched case has no smooth peak of stress, so it cannot be steered.
+    prestretched: Sequence[bool]
     layer_strengths: Floats  # (2,) soft and stiff; infinite where layers do not count
 
     def weakness(self, material: int) -> float:
@@ -72,10 +70,11 @@ class Safety:
         self._shifts: dict[tuple[int, int], float] = {}
 
     def used(self, equilibria: Sequence[Equilibrium], sharp: bool = True) -> Floats:
-        """(cases, 3): the wanted factor over the true one; the soft material's has the bond's.
-        Each material's has its layers'. Each travel adds a column.
+        """(cases, 3 + travels): the share of each limit that a design uses, where 1 just meets it.
 
-        A laminate that is not `sharp` has no true stresses, but only those of its smooth peaks.
+        The columns are the soft material with the bond, the stiff one, buckling, and then each
+        travel. A material's includes its layers. A laminate whose directions are not `sharp` yet
+        has no true stresses, so its smooth peaks are used.
         """
         assert self.limits is not None
         travels = [
@@ -88,8 +87,7 @@ class Safety:
         kinds = zip(equilibria, self.limits.buckling, self.limits.prestretched, strict=True)
         for end, buckles, prestretched in kinds:
             if sharp or prestretched:
-                fields = laminate_fields if isinstance(end.body, LaminateBody) else material_fields
-                found = fields(end)
+                (found,) = stress_fields([end])
                 stresses, layers = found.nominal.max(axis=1), found.layers[0].max(axis=1)
             else:
                 stresses = np.array([self._peak(end, mode).largest for mode in (0, 1)])[[0, 1, 0]]
@@ -103,7 +101,10 @@ class Safety:
     def follow(
         self, true: "Safety", theirs: Sequence[Equilibrium], own: Sequence[Equilibrium]
     ) -> None:
-        """Take over the limits of a truer model, and agree with it on a design solved in both."""
+        """Take the limits of a more accurate model, and correct this one to agree with it.
+
+        `theirs` and `own` are one design, solved in each of the two.
+        """
         self.limits, self._correction = true.limits, 1.0
         used = self.used(own)
         self._correction = np.divide(
@@ -111,7 +112,9 @@ class Safety:
         )
 
     def allow_for(self, rises: Floats) -> Floats:
-        """(cases, 2): each material's settled stress over that of the run's own mesh."""
+        """Count stresses higher from now on. `rises` (cases, 2) is each material's stress on a
+        refined mesh, divided by that on the run's own.
+        """
         self.rises = whole = np.hstack([rises, np.ones((len(rises), 1 + len(self.travels)))])
         return whole
 
@@ -122,7 +125,8 @@ class Safety:
         return max(float((used * (self.rises if rises is None else rises)).max()) - 1, 0.0)
 
     def update(self, equilibria: Sequence[Equilibrium], weight: float, sharp: bool = True) -> bool:
-        """Begin a round at this design. False if the penalty was nothing there, and stays so."""
+        """Adjust the penalty for a new round that starts here. Returns whether it is or
+        was active."""
         if not self.limits:
             return False
         was, self._gains = self.penalty(equilibria).value, {}
@@ -171,5 +175,4 @@ class Safety:
 
     def _peak(self, equilibrium: Equilibrium, material: int) -> Peak:
         assert self.limits is not None
-        peak = laminate_peak if isinstance(equilibrium.body, LaminateBody) else smooth_peak
-        return peak(equilibrium, bool(material), self.limits.weakness(material))
+        return peak_stress(equilibrium, bool(material), self.limits.weakness(material))

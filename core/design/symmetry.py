@@ -77,7 +77,7 @@ class Symmetry:
 
 
 def fold(mesh: Mesh, planes: Sequence[Plane]) -> Transfer:
-    """Reads every vertex's value on one side of all the planes."""
+    """A map that reads each vertex's value at its mirror image on one side of all the planes."""
     points, inside = mesh.vertices, mesh.centroid + mesh.size * _SKEW
     for plane in list(planes) * len(planes):
         sides = ((each - plane.point) @ plane.normal for each in (points, inside))
@@ -86,7 +86,9 @@ def fold(mesh: Mesh, planes: Sequence[Plane]) -> Transfer:
 
 
 def mirror_planes(mesh: Mesh, fields: Sequence[Field]) -> list[Plane]:
-    """Those of the surface and all these fields. The first is positive, and has no spin."""
+    """The planes about which the surface and all these fields are symmetric. The first field must
+    be positive, and have no spin.
+    """
     tree, areas = FaceTree(mesh), mesh.vertex_areas
     found: list[Plane] = []
     longest = np.percentile(mesh.edge_lengths, 90)

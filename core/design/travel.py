@@ -20,7 +20,7 @@ class TravelLimit:
         return float(self._lengths(end).max(initial=0))
 
     def smooth(self, end: Equilibrium) -> tuple[float, Floats]:
-        """The same without kinks, and its logarithm's gradient by the displacement."""
+        """A smooth stand-in for the largest movement, and the gradient of its logarithm."""
         lengths, gradient = self._lengths(end), np.zeros_like(end.displacement)
         if not (largest := lengths.max(initial=0)):
             return 0.0, gradient
@@ -31,5 +31,5 @@ class TravelLimit:
         return float(largest * total ** (1 / POWER)), gradient
 
     def _lengths(self, end: Equilibrium) -> Floats:
-        """The gaps of openwork do not move."""
+        """How far each vertex of the region moves. Those in the gaps of openwork count as 0."""
         return norm(end.displacement[self.vertices, :3])

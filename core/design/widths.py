@@ -12,7 +12,7 @@ RATE = 3.0  # makes a step in a width about as bold as the same step in a turn
 
 @dataclass(frozen=True, eq=False)
 class Widths:
-    """Widths that are not `designed` may still be moved alike, to meet a budget."""
+    """The limits of the stiff share. If widths are not `designed`, all can only move together."""
 
     shares: Floats | float  # at no change
     low: float

@@ -27,7 +27,7 @@ def usual_flat_print(
 
 def check_flat_print(job: Any, place: Place) -> None:
     shell, stripes = job.shell, job.stripes
-    if shell is None or shell.construction != "overlay" or not isinstance(shell.thickness, float):
+    if shell is None or not shell.built.on_sheet or not isinstance(shell.thickness, float):
         raise (place / "shell").error(
             'a flat print needs the construction "overlay", on a sheet of one thickness. Set both'
         )
@@ -41,10 +41,8 @@ def check_flat_print(job: Any, place: Place) -> None:
             raise (place / key).error(f"the flat print is not known yet. {_LATER}")
     if len(job.goals) > 1 or not job.goals[0].weight:
         raise (place / "goals").error(f"a flat print is found for one goal alone. {_LATER}")
-    even = [
-        load.kind == "prestretch" and load.strains[0] == load.strains[1] != 0 for load in job.loads
-    ]
-    if not (even and all(even)) or len(job.cases) > 1:
+    even = [e for e in job.prestretches(job.cases[0]) if e.strains[0] == e.strains[1] != 0]
+    if not 0 < len(even) == len(job.loads) or len(job.cases) > 1:
         raise (place / "loads").error(
             "a flat print needs a prestretch that is the same in every direction, and no other "
             'load. Give { kind = "prestretch", strain = "30%" }'

@@ -12,6 +12,7 @@ from .flat_prints import check_flat_print
 from .kinds import Constraint, Goal, Load, Pin
 from .kinds.base import WHOLE_PART
 from .kinds.constraints import Travel
+from .kinds.constructions import USUAL, Construction
 from .kinds.loads import Prestretch, Tile
 from .mesh_table import MeshSource, read_mesh_source
 from .openwork import check_openwork, filled, with_crossing, with_small_openings
@@ -27,10 +28,11 @@ from .schema import (
     suggest,
     table_of,
 )
-from .settings import NAMED_FIELDS, NOTHING, RAISED, Optimizer, Shell, Simulation, Stripes
+from .settings import NAMED_FIELDS, NOTHING, Optimizer, Shell, Simulation, Stripes
 from .sizing import check_sizing, with_sizing_defaults
 
 FORMAT = 1
+MOST_CASES = 1000
 NARROWEST_SHARE = 0.2  # of the spacing
 
 
@@ -65,16 +67,34 @@ class Job(Table):
 
     @property
     def forms(self) -> bool:
-        return any(goal.kind == "form" and goal.weight for goal in self.goals)
+        return any(goal.forms and goal.weight for goal in self.goals)
 
     @property
     def to_flatten(self) -> bool:
         """Whether the mesh is a form, for which a flat print is still to be found."""
-        return any(goal.kind == "form" and goal.mesh is None for goal in self.goals)
+        return any(goal.forms and getattr(goal, "mesh", None) is None for goal in self.goals)
 
     @property
     def lightens(self) -> bool:
-        return any(goal.kind == "lighten" and goal.weight for goal in self.goals)
+        return any(goal.lightens and goal.weight for goal in self.goals)
+
+    @property
+    def only_stiffens(self) -> bool:
+        counted = [goal for goal in self.goals if goal.weight]
+        return bool(counted) and all(goal.wants_stiffness for goal in counted)
+
+    @property
+    def touches(self) -> bool:
+        """Whether the part can meet an obstacle."""
+        return any(load.touches for load in self.loads)
+
+    @property
+    def prestretched(self) -> bool:
+        return any(isinstance(load, Prestretch) for load in self.loads)
+
+    @property
+    def built(self) -> Construction:
+        return self.shell.built if self.shell else USUAL
 
     @property
     def sizes(self) -> bool:
@@ -93,7 +113,7 @@ class Job(Table):
     @property
     def plain(self) -> bool:
         """Whether its wall has no stripes."""
-        return self.shell is not None and self.shell.construction == "plain"
+        return not self.built.striped
 
     @property
     def margin(self) -> float | str:
@@ -167,10 +187,9 @@ class Job(Table):
     @property
     def offsets(self) -> tuple[float, ...]:
         """How far the printings that may be worst move the interfaces, into the soft bands."""
-        tolerance, kinds = self.optimizer.tolerance, {goal.kind for goal in self.goals}
-        if not tolerance:
+        if not (tolerance := self.optimizer.tolerance):
             return ()
-        return (-tolerance,) if kinds == {"stiffen"} else (-tolerance, tolerance)
+        return (-tolerance,) if self.only_stiffens else (-tolerance, tolerance)
 
     @property
     def share_sense(self) -> int:
@@ -178,20 +197,13 @@ class Job(Table):
 
         Stiffening must not win by adding stiff material, nor softening by losing it.
         """
-        options, kinds = self.optimizer, {goal.kind for goal in self.goals if goal.weight}
-        stiffens = bool(kinds & {"stiffen", "buckling"})
-        needed = (
-            stiffens
-            or kinds & {"relax", "soften"}
-            or ((options.widths or options.trim) and not self.forms)
-            or options.budget is not None
-        )
-        ribs = self.shell is not None and self.shell.construction == "ribs"
-        if ribs or not (needed if options.hold_share is None else options.hold_share):
+        options, pushed = self.optimizer, any(load.pushes for load in self.loads)
+        senses = {goal.share_sense(pushed) for goal in self.goals if goal.weight} - {0}
+        shaped = (options.widths or options.trim) and not self.forms
+        needed = senses or shaped or options.budget is not None
+        if self.built.waved or not (needed if options.hold_share is None else options.hold_share):
             return 0
-        pushed = any(load.kind not in ("contact", "tile", "prestretch") for load in self.loads)
-        softens = "soften" in kinds or ("relax" in kinds and not pushed)
-        return -1 if softens and not stiffens else 1
+        return max(senses, default=1)
 
     @property
     def cases(self) -> tuple[str, ...]:
@@ -204,7 +216,7 @@ class Job(Table):
 
     def cases_of(self, goal: Goal) -> tuple[str | None, ...]:
         """The load cases in which a goal is measured apart. A modulus or a mass is one measure."""
-        apart = goal.case is None and goal.kind not in ("modulus", "lighten")
+        apart = goal.case is None and goal.in_each_case
         return self.cases if apart else (goal.case,)
 
     @property
@@ -234,7 +246,7 @@ class Job(Table):
 
     def to_dict(self) -> dict[str, Any]:
         document = super().to_dict()
-        lighten = any(goal.kind == "lighten" for goal in self.goals)
+        lighten = any(goal.lightens for goal in self.goals)
         if self.open or lighten:  # which have other defaults
             document["stripes"]["crossing"] = self.stripes.crossing
         if lighten:
@@ -242,18 +254,26 @@ class Job(Table):
         return document
 
     def check(self, place: Place) -> None:
+        if len(cases := self.cases) > MOST_CASES:
+            raise (place / "loads").error(
+                f"there are {len(cases):,} load cases, and the limit is {MOST_CASES:,}. Keep the "
+                "hardest ones, or split them over several jobs"
+            )
         if self.to_flatten and not self.open:
             check_flat_print(self, place)
         elif self.stripes.along is None and self.stripes.level_set is None and not self.to_flatten:
             raise (place / "stripes" / "along").error(
                 f"this is required. Give [x, y, z] or one of: {', '.join(NAMED_FIELDS)}"
             )
-        elif self.shell and self.shell.height is None and self.shell.construction in RAISED:
+        elif self.shell and self.shell.height is None and self.built.raised:
             raise (place / "shell" / "height").error(
-                f"{self.shell.construction} needs this length. Add it"
+                f"the {self.built.relief} need this length. Add it"
             )
         check_openwork(self, place)
         check_sizing(self, place)
+        for group in ("pins", "loads", "goals"):
+            for index, item in enumerate(getattr(self, group)):
+                item.check_in(self, place / group / index)
         self._check_shaped_bands(place)
         if self.simulation.model == "laminate" and self.stripes.level_set is not None:
             raise (place / "simulation" / "model").error(
@@ -261,9 +281,9 @@ class Job(Table):
             )
         stripes, tolerance = self.stripes, self.optimizer.tolerance or 0
         band = (stripes.spacing or np.inf) * min(stripes.band_share, 1 - stripes.band_share)
-        if tolerance and self.shell and self.shell.construction == "ribs":
+        if tolerance and self.built.waved:
             raise (place / "optimizer" / "tolerance").error(
-                "ribs are of one material, and have no interfaces to move. Remove this key"
+                "waves are of one material, and have no edges to misprint. Remove this key"
             )
         if 2 * tolerance >= band:
             raise (place / "optimizer" / "tolerance").error(
@@ -272,24 +292,6 @@ class Job(Table):
             )
         if WHOLE_PART in self.regions:
             raise (place / "regions" / WHOLE_PART).error("this name is built in. Choose another")
-        if self.tile and (self.pins or len(self.loads) > 1 or self.tile.case is not None):
-            raise (place / "loads").error(
-                "a tile test brings its own supports and load cases. Remove the pins, the other "
-                "loads and its case"
-            )
-        if sum(goal.kind == "modulus" for goal in self.goals) > bool(self.tile):
-            raise (place / "goals").error(
-                'a modulus goal needs a load of the kind "tile", and there can be only one. '
-                "Add that load, or remove the goal"
-            )
-        for loads in map(self.prestretches, self.cases):
-            stretched = [load.material for load in loads]
-            if len(set(stretched)) < len(stretched):
-                raise (place / "loads").error("a material has two prestretches. Remove one")
-            if "soft" in stretched and self.shell and self.shell.construction == "ribs":
-                raise (place / "loads").error(
-                    'ribs have no soft material to stretch. Set shell.construction to "overlay"'
-                )
         known = [*self.regions, WHOLE_PART]
         for group in ("pins", "loads", "goals", "constraints"):
             for index, item in enumerate(getattr(self, group)):
@@ -300,9 +302,9 @@ class Job(Table):
                             f'there is no region "{name}" in [regions]. {suggest(name, known)}'
                         )
                 case = getattr(item, "case", None)
-                if case is not None and case not in self.cases:
+                if case is not None and case not in cases:
                     raise (place / group / index / "case").error(
-                        f'no load has the case "{case}". {suggest(case, self.cases)}'
+                        f'no load has the case "{case}". {suggest(case, cases)}'
                     )
 
     def _check_shaped_bands(self, place: Place) -> None:
@@ -311,9 +313,9 @@ class Job(Table):
             return
         own = "crossing" if stripes.crossing else "bands"
         key = place / "optimizer" / "trim" if self.optimizer.trim else place / "stripes" / own
-        if self.shell and self.shell.construction == "ribs":
+        if self.built.waved:
             raise key.error(
-                "ribs are waves in the wall, which cannot cross or end. Remove this key, or set "
+                "waves in the wall cannot cross or end. Remove this key, or set "
                 'shell.construction to "overlay"'
             )
         if self.to_flatten:

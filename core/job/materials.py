@@ -30,13 +30,23 @@ def _layer_strength(value: Any, place: Place) -> float | str:
 class Material(Table):
     """A material by its constants, in place of a name. A `.toml` file may hold these keys."""
 
-    young: float = setting(values.number("pressure", above=0), doc="Young's modulus")
-    poisson: float = setting(values.number(above=-1, below=0.5), doc="Poisson's ratio")
+    young: float = setting(
+        values.number("pressure", above=0),
+        doc="How stiff the material is. Data sheets call it the tensile or Young's modulus",
+    )
+    poisson: float = setting(
+        values.number(above=-1, below=0.5),
+        doc="Poisson's ratio, which says how much it narrows when it is stretched",
+    )
     density: float = setting(
-        values.number("density", above=0), 1000.0, doc="For gravity, and for the mass of a print"
+        values.number("density", above=0),
+        1000.0,
+        doc="Its mass for each volume, which gives the part's weight",
     )
     fibre_young: float | None = setting(
-        values.number("pressure", at_least=0), None, doc="The modulus that fibres add"
+        values.number("pressure", at_least=0),
+        None,
+        doc="The stiffness that fibres add along their direction",
     )
     fibre_along: Vector | None = setting(
         values.direction, None, doc="The fibres' direction, which is laid onto the surface"
@@ -44,28 +54,30 @@ class Material(Table):
     fibre_angle: float | None = setting(
         values.number("angle"),
         None,
-        doc="Turns the fibres from there, about the normal. With a tube's axis and 90°, they run "
-        "around it",
+        doc="Turn the fibres by this angle. With a tube's axis and 90°, they run around it",
     )
     name: str = setting(values.text, "custom", doc="What the material is called")
     source: str | None = setting(values.text, None, doc="Where its constants come from")
     strength: float | None = setting(
         values.number("pressure", above=0),
         None,
-        doc="The tensile strength, as force over the area at rest. It is unknown by default, but "
-        "for the name and modulus of a built-in material",
+        doc="The tensile strength: the pull that breaks it, divided by its area at rest",
+        in_file="It is unknown by default, unless the name and modulus are a built-in material's",
     )
     strength_source: str | None = setting(values.text, None, doc="Where the strength comes from")
     yeoh: tuple[float, ...] | None = setting(
         values.row(values.number(), 2, "two numbers"),
         None,
-        doc="How a rubber stiffens as it stretches: C₂₀/C₁₀ and C₃₀/C₁₀ of Yeoh's law, in which "
-        "`young` is 6 C₁₀. Without them it is Neo-Hookean",
+        doc="How a rubber stiffens as it stretches: two terms of Yeoh's law, which a tensile "
+        "test gives",
+        in_file="They are C₂₀/C₁₀ and C₃₀/C₁₀, and `young` is 6 C₁₀. Without them it is "
+        "Neo-Hookean",
     )
     fitted_strain: float | None = setting(
         values.number(above=0),
         None,
-        doc="The strain up to which the constants follow a test. A result beyond it has a note",
+        doc="The stretch up to which the constants follow a test, where 1 is 100%. A result "
+        "beyond it has a note",
     )
     layer_strength: float | str | None = setting(
         _layer_strength,

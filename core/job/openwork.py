@@ -5,7 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from .kinds.base import WHOLE_PART
+from .kinds.base import OR_A_SOFT_MATERIAL
+from .kinds.constructions import construction_named
 from .materials import Material
 from .schema import Place
 from .settings import Shell, is_nothing
@@ -26,7 +27,7 @@ def with_crossing(document: Any) -> Any:
     if not isinstance(shell, Mapping) or not is_nothing(shell.get("soft")):
         return document
     said = any(stripes.get(key) is not None for key in ("crossing", "level_set", "phase"))
-    if said or str(shell.get("construction")).strip().lower() in ("ribs", "plain"):
+    if said or not construction_named(shell.get("construction")).has_bands:
         return document
     return {**document, "stripes": {**stripes, "crossing": True}}
 
@@ -72,27 +73,7 @@ def check_openwork(job: "Job", place: Place) -> None:
                 'a rim is for openwork. Set shell.soft to "none", or remove it'
             )
         return
-    remedy = "or give the shell a soft material"
     if job.simulation.model == "laminate":
         raise (place / "simulation" / "model").error(
-            f'a laminate has no openings. Set it to "auto", {remedy}'
+            f'a laminate has no openings. Set it to "auto", {OR_A_SOFT_MATERIAL}'
         )
-    for index, load in enumerate(job.loads):
-        if load.kind == "pressure" and load.sealed:
-            raise (place / "loads" / index / "sealed").error(
-                f"openwork cannot hold air or water. Set it to false, {remedy}"
-            )
-        if load.kind == "prestretch" and load.material == "soft":
-            raise (place / "loads" / index).error(
-                f"openwork has no soft material to stretch. Remove this load, {remedy}"
-            )
-    for index, goal in enumerate(job.goals):
-        if goal.kind == "form":
-            raise (place / "goals" / index).error(
-                f"a flat print curls by two materials. Remove this goal, {remedy}"
-            )
-        if WHOLE_PART in (getattr(goal, key, None) for key in ("region", "other_region")):
-            raise (place / "goals" / index / "region").error(
-                "this goal follows every point of its region, which therefore stays solid. Name "
-                "a region that is not the whole part"
-            )

@@ -26,6 +26,11 @@ class Place:
         step = f"[{name}]" if isinstance(name, int) else f".{name}"
         return Place((self.key + step).removeprefix("."), self.folder)
 
+    @property
+    def list(self) -> "Place":
+        """The place of the list that this is an entry of."""
+        return Place(self.key.rpartition("[")[0], self.folder)
+
     def error(self, problem: str, vertices: Iterable[int] = ()) -> InputError:
         return InputError(f"{self.key or 'The job'}: {problem}.", vertices)
 
@@ -73,16 +78,26 @@ AnyTable = TypeVar("AnyTable", bound=Table)
 
 
 def setting(
-    read: Reader, default: Any = MISSING, *, doc: str, per_vertex: bool = False, tacit: bool = False
+    read: Reader,
+    default: Any = MISSING,
+    *,
+    doc: str,
+    options: Mapping[str, str] | None = None,
+    in_file: str = "",
+    per_vertex: bool = False,
+    tacit: bool = False,
 ) -> Any:
-    """A key of a table, which `doc` describes to the user. One without a default is required.
+    """A key of a table. One without a default is required.
+
+    `doc` describes it, and `options` each of its named values. They are both the tooltips in
+    Blender and the reference of keys, which adds what only a job file needs: `in_file`.
 
     A `tacit` key is not written while it has its default. Each key added since format 1 is so, or
     defaults to None, since checkpoints and sweeps know their job by its document.
     """
     required = default is MISSING
     metadata = {"read": read, "per_vertex": per_vertex, "required": required, "tacit": tacit}
-    metadata["doc"] = doc
+    metadata |= {"doc": doc, "options": options or {}, "in_file": in_file}
     if isinstance(default, dict):
         return field(default_factory=default.copy, metadata=metadata)
     return field(default=default, metadata=metadata)
@@ -120,13 +135,24 @@ def table_of(cls: type[Table]) -> Reader:
     return takes("table")(lambda value, place: read_table(cls, value, place))
 
 
-def kind_of(union: Any, default: str | None = None) -> Reader:
-    """One of the classes of `union`, told apart by the value of their tag."""
-    classes = {getattr(cls, cls.tag): cls for cls in get_args(union) or (union,)}
-    tag = next(iter(classes.values())).tag
+def kinds_of(family: Any) -> dict[str, Any]:
+    """The classes of a union, or the subclasses of a class, that name themselves by their tag."""
+    found: dict[str, Any] = {}
+    for cls in get_args(family) or family.__subclasses__():
+        own = {vars(cls)[cls.tag]: cls} if cls.tag in vars(cls) else {}
+        for name, each in (own | kinds_of(cls)).items():
+            if found.setdefault(name, each) is not each:
+                raise TypeError(f'{each.__name__} and {found[name].__name__} are both "{name}".')
+    return found
+
+
+def kind_of(family: Any, default: str | None = None) -> Reader:
+    """One of `kinds_of` the family."""
 
     @takes("table")
     def read(value: Any, place: Place) -> Table:
+        classes = kinds_of(family)
+        tag = next(iter(classes.values())).tag
         name = _entries(value, place).get(tag, default)
         if name is None:
             raise (place / tag).error(f"this is required. Choose from: {', '.join(classes)}")

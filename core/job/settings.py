@@ -7,6 +7,7 @@ import numpy as np
 
 from ..numerics.arrays import Floats
 from . import values
+from .kinds.constructions import CONSTRUCTIONS, USUAL, Construction
 from .materials import Material, read_material
 from .regions import Vector
 from .schema import (
@@ -20,7 +21,6 @@ from .schema import (
 USUAL_NOZZLE, LARGEST_NOZZLE = 4e-4, 0.05
 MEASURED = "measured"
 NOTHING: Final = "none"
-RAISED = ("overlay", "ribs")  # the constructions that have a height
 TRIM_STEPS = 20  # of the `iterations`
 STRESS_FIELDS = ("stress", "across-stress")
 NAMED_FIELDS: tuple[str, ...] = ("x", "y", "z", "concentric", "radial", "smoothest", "boundary")
@@ -80,13 +80,21 @@ class Shell(Table):
     """The wall, and how the stripes are built into it."""
 
     thickness: float | str | Floats = setting(
-        _thickness, doc='Of the wall. An array is in metres, and `"measured"` takes it from a solid'
+        _thickness,
+        doc="The thickness of the wall",
+        in_file='An array is in metres, and `"measured"` takes it from a solid',
     )
     grow: str | float = setting(
         _growth,
         "both",
         tacit=True,
-        doc="The side of the mesh on which the wall lies. A number counts along the normals",
+        doc="The side of the mesh on which the wall lies",
+        options={
+            "both": "The mesh is the middle of the wall",
+            "outwards": "The mesh is the wall's inside, as for a cuff on a wrist",
+            "inwards": "The mesh is the wall's outside, as for a liner",
+        },
+        in_file="A number counts along the normals",
     )
     shift: Floats | None = setting(
         values.numbers(),
@@ -97,93 +105,103 @@ class Shell(Table):
     soft: Material | Literal["none"] | None = setting(
         _soft,
         None,
-        doc='The soft material. `"through"` requires it, and there `"none"` makes openwork: struts '
-        "with nothing between them. An overlay without it has ribs on a skin of `stiff`",
+        doc="The soft material",
+        in_file='`"through"` requires it, and there `"none"` makes openwork: struts with nothing '
+        "between them. An overlay without it has ribs on a skin of `stiff`",
     )
     stiff: Material = setting(read_material, doc="The stiff material")
     element: str = setting(
         values.choice("locking-free", "classic"),
         "locking-free",
-        doc='`"classic"` is the paper\'s element, which is too stiff in bending on coarse meshes',
+        doc="How the simulation models a small piece of the wall. Leave it as it is",
+        options={
+            "locking-free": "It is accurate for thin walls too",
+            "classic": "It is the paper's own, and bends too stiffly. Use it only to compare",
+        },
     )
     construction: str = setting(
-        values.choice("through", "overlay", "ribs", "plain"),
-        "through",
-        doc='`"through"`: each stripe fills the wall. `"overlay"`: stiff stripes stand on one '
-        'side of a sheet. `"ribs"`: a wall of `stiff` alone, waved along its normals. `"plain"`: '
-        "a wall of `stiff` without stripes",
+        values.choice(*CONSTRUCTIONS),
+        USUAL.name,
+        doc="How the stripes are built into the wall",
+        options={name: each.__doc__ or "" for name, each in CONSTRUCTIONS.items()},
     )
     height: float | None = setting(
         values.size,
         None,
-        doc="Of an overlay, or of waves from trough to crest. Both require it, "
-        "but a flat print finds its own",
+        doc="How high the ribs or stripes stand, or the waves from trough to crest",
+        in_file="An overlay and waves require it, but a flat print finds its own",
     )
     side: str = setting(
         values.choice("front", "back"),
         "front",
         tacit=True,
-        doc="The side on which an overlay stands. The front is the one that the normals point to",
+        doc="The side of the sheet on which the ribs or stripes stand",
+        options={"front": "The side that the mesh's normals point to", "back": "The other side"},
     )
     margin: float | str | None = setting(
         _margin,
         None,
-        doc='Ribs and waves keep off pinned faces, and this far off holes. `"auto"` is a hole\'s '
-        'radius, from 1.5 to 4 mm. `"none"` lets them cover both. By default `"auto"`; but a '
-        "design with a stored `phase` or `bands` stays as it is until it is optimised",
+        doc="How far ribs and waves keep from holes. They keep off pinned faces too",
+        in_file='`"auto"` is a hole\'s radius, from 1.5 to 4 mm. `"none"` lets them cover both. '
+        'The default is `"auto"`, but a design with a stored `phase` or `bands` stays as it is '
+        "until it is optimised",
     )
     modelled: float | None = setting(
         values.size,
         None,
-        doc="The thickness of the plain part that the verdict compares with; by default "
-        "`thickness`. A run that sizes the wall puts the given one here",
+        doc="The thickness of the plain part that the verdict compares with. A run that chooses "
+        "the thickness keeps the earlier one here",
     )
     bond_strength: float | None = setting(
         values.number("pressure", above=0),
         None,
-        doc="The stress that pulls or shears the two materials apart; by default unknown",
+        doc="The stress that tears the two materials apart. By default it is unknown",
     )
     rim: float | None = setting(
         values.number("length", at_least=0),
         None,
-        doc="Of openwork: the width of the solid rim along open edges and holes. By default it is "
-        "as wide as a strut, up to 0.3 spacings, and 0 leaves it out",
+        doc="The width of the solid rim along the edges and holes of openwork. 0 leaves it out",
+        in_file="By default it is as wide as a strut, up to 0.3 spacings",
     )
     largest_opening: float | None = setting(
         values.size,
         None,
-        doc="Of openwork: no ball of a larger diameter passes through. The spacing is narrowed if "
-        "that needs it",
+        doc="No ball of a larger diameter passes through the openwork. The spacing is narrowed "
+        "if need be",
     )
     up: Vector | None = setting(
         values.direction,
         None,
-        doc="The direction in which the part is built, layer on layer. With it, the safety factor "
-        "counts the strength across the layers",
+        doc="The direction in which the part is printed, layer on layer. With it, the safety "
+        "factor allows for the weakness between layers",
     )
+
+    @property
+    def built(self) -> Construction:
+        return CONSTRUCTIONS[self.construction]
 
     @property
     def open(self) -> bool:
         """Whether it is openwork."""
-        return self.soft == NOTHING and self.construction == "through"
+        return self.soft == NOTHING and self.built.side_by_side
 
     @property
     def one_material(self) -> bool:
-        return self.construction in ("ribs", "plain") or self.soft in (None, NOTHING, self.stiff)
+        return not self.built.has_bands or self.soft in (None, NOTHING, self.stiff)
 
     @property
     def ribbed(self) -> bool:
         """Whether ribs stand on a skin of their own material."""
-        return self.construction == "overlay" and self.one_material
+        return self.built.on_sheet and self.one_material
 
     @property
     def has_relief(self) -> bool:
         """Whether it has ribs or waves."""
-        return self.ribbed or self.construction == "ribs"
+        return self.ribbed or self.built.waved
 
     @property
     def flipped(self) -> bool:
-        return self.construction == "overlay" and self.side == "back"
+        return self.built.on_sheet and self.side == "back"
 
     @property
     def materials(self) -> dict[str, Material]:
@@ -196,11 +214,10 @@ class Shell(Table):
 
     @property
     def soft_or_stiff(self) -> Material:
-        plain = self.construction == "plain"
-        return self.stiff if plain else self.materials.get("soft", self.stiff)
+        return self.materials.get("soft", self.stiff) if self.built.striped else self.stiff
 
     def check(self, place: Place) -> None:
-        if self.soft == NOTHING and self.construction == "overlay":
+        if self.soft == NOTHING and self.built.on_sheet:
             raise (place / "soft").error(
                 "an overlay lies on a sheet of this material. Name one, or remove this key for a "
                 "skin of the stiff material; or remove construction and height to make openwork"
@@ -208,11 +225,11 @@ class Shell(Table):
         for key in ("rim", "largest_opening") if not self.open else ():
             if getattr(self, key) is not None:
                 raise (place / key).error('this is for openwork. Set soft to "none", or remove it')
-        if self.soft is None and self.construction == "through":
+        if self.soft is None and self.built.side_by_side:
             raise (place / "soft").error("this is required, but missing. Add it")
-        if self.side != "front" and self.construction != "overlay":
+        if self.side != "front" and not self.built.on_sheet:
             raise (place / "side").error('it needs the construction "overlay". Set that')
-        if self.height is not None and self.construction not in RAISED:
+        if self.height is not None and not self.built.raised:
             raise (place / "height").error('it needs the construction "overlay" or "ribs". Set one')
 
 
@@ -233,28 +250,30 @@ class Stripes(Table):
     along: str | Vector | Floats | None = setting(
         values.or_per_vertex(_field),
         None,
-        doc="The direction that the stripes run in. Its sign does not count",
+        doc="The way that the stripes run",
+        in_file="The sign of a direction does not count",
     )
     centre: Vector | None = setting(
         values.vector("length"),
         None,
-        doc='Of `"concentric"` and `"radial"`; by default from the part',
+        doc="The centre of concentric or radial stripes. By default it is found from the part",
     )
     axis: Vector | None = setting(
-        values.direction, None, doc='Of `"concentric"` and `"radial"`; by default from the part'
+        values.direction,
+        None,
+        doc="The axis of concentric or radial stripes. By default it is found from the part",
     )
     angle: float = setting(
         values.number("angle"),
         0.0,
         tacit=True,
-        doc="Turns the stripes from `along`, about the surface's normal. With 45°, crossing "
-        "stripes make diamonds",
+        doc="Turn all stripes by this angle. With 45°, crossing stripes make diamonds",
     )
     spacing: float | None = setting(
         values.size, None, doc="The width of one stiff band and one soft band together"
     )
     stiff_share: float = setting(
-        values.number(above=0, below=1), 0.5, doc="The stiff band's share of the spacing"
+        values.number(above=0, below=1), 0.5, doc="The share of the area that is stiff"
     )
     shares: Floats | None = setting(
         values.numbers(), None, doc="A stiff share for each vertex, in place of `stiff_share`"
@@ -262,7 +281,8 @@ class Stripes(Table):
     shift: float = setting(
         values.number("angle"),
         0.0,
-        doc="Slides the stripes sideways; 360° is one spacing. The paper's θ",
+        doc="Slide the stripes sideways. 360° is one spacing",
+        in_file="This is the paper's θ",
     )
     phase: Floats | None = setting(
         values.numbers(),
@@ -286,9 +306,9 @@ class Stripes(Table):
         values.flag,
         False,
         tacit=True,
-        doc="Add a second family of stripes, across the first. The two together cover "
-        "`stiff_share` of the area. In openwork, and with the goal `lighten`, it is true by "
-        "default",
+        doc="Lay a second set of stripes across the first, to make a net. The two together "
+        "cover the stiff share",
+        in_file="In openwork, and with the goal `lighten`, it is true by default",
     )
     bands: Floats | None = setting(
         values.numbers(),
@@ -334,20 +354,26 @@ class Simulation(Table):
     steps: int = setting(
         values.whole(1, 1000),
         10,
-        doc="Points on the load-deflection curve. The solver chooses its own steps between them",
+        doc="How many points the chart of load and movement has. It does not change the answer",
     )
     buckling: bool = setting(
         values.flag,
         True,
-        doc="Also find the buckling factor and its mode. Tiles and cases with contact have none; "
-        "nor has a prestretch, without a buckling goal",
+        doc="Also find the load at which the part buckles, which means that it suddenly folds",
+        in_file="Tiles and cases with contact have none. Nor has a prestretch, unless there is a "
+        "buckling goal",
     )
     model: str = setting(
         values.choice("auto", "stripes", "laminate"),
         "auto",
-        doc='`"stripes"` resolves each band. `"laminate"` takes both materials as one sheet, on a '
-        'mesh that fits the part: quick, and right for fine stripes. `"auto"` takes the laminate '
-        "where ten or more stripes cross the part, and its mesh cannot resolve them",
+        doc="How the stripes are simulated",
+        options={
+            "auto": "Simulate each band, unless ten or more cross the part and the mesh is too "
+            "coarse for them",
+            "stripes": "Simulate each band",
+            "laminate": "Blend both materials into one sheet. That is quick, and right for fine "
+            "stripes",
+        },
         tacit=True,
     )
 
@@ -356,80 +382,89 @@ class Simulation(Table):
 class Optimizer(Table):
     """How `optimize` searches, and how much stiff material it may use."""
 
-    method: str = setting(values.choice("gcmma", "lbfgsb"), "gcmma", doc="The optimiser")
+    method: str = setting(
+        values.choice("gcmma", "lbfgsb"),
+        "gcmma",
+        doc="How the stripes are improved in the last steps. Leave it as it is",
+        options={
+            "gcmma": "The method of moving asymptotes, or Gauss–Newton steps towards a target",
+            "lbfgsb": "A quasi-Newton method, which is here to compare with",
+        },
+    )
     iterations: int = setting(
         values.whole(0),
         100,
-        doc="The most steps of laying, trimming and polishing. A run ends sooner once it has "
-        "stopped gaining",
+        doc="The most steps that a run takes. It ends sooner once it has stopped gaining",
     )
     smoothness: float = setting(
-        values.weight,
-        1.0,
-        doc="Multiplies the weight of the term that keeps the directions smooth; 0 turns it off",
+        values.weight, 1.0, doc="How strongly the stripes are kept from curling. 0 turns it off"
     )
     barrier: float = setting(
-        values.weight,
-        1.0,
-        doc="Multiplies the weight of the term that keeps stripes from breaking up; 0 turns it off",
+        values.weight, 1.0, doc="How strongly the stripes are kept from breaking up. 0 turns it off"
     )
     survey: bool = setting(
         values.flag,
         True,
-        doc="False is a `freedom` of 0",
+        doc="Look for better stripes wherever they run. It counts only if no freedom is given",
     )
     freedom: float | None = setting(
         values.number(at_least=0, at_most=1),
         None,
-        doc="From 0, which keeps close to the given stripes, to 1, which looks for the best ones "
-        "wherever they run. By default 1; but 0 for a design with a stored `phase` or `bands`",
+        doc="0 keeps close to the stripes as they are, and 1 looks for the best ones wherever "
+        "they run",
+        in_file="The default is 1, but 0 for a design with a stored `phase` or `bands`",
     )
     hold_share: bool | None = setting(
         values.flag,
         None,
-        doc='Keep the stiff share of the area below the budget, to within 0.5%; for `"soften"`, '
-        'and `"relax"` under a given movement, above it. By default true with a `"stiffen"`, '
-        '`"soften"`, `"buckling"` '
-        'or `"relax"` goal, `widths` or a `budget`',
+        doc="Do not let the design win by using more stiff material, or less of it where it is "
+        "to be soft. By default this holds for the goals Stiffen, Soften, Buckling and Relax, "
+        "and wherever widths vary or a budget is given",
+        in_file="The share is held to within 0.5% of the area",
     )
-    widths: bool = setting(values.flag, False, doc="Also design the stiff share at each point")
+    widths: bool = setting(
+        values.flag, False, doc="Design the width of the stripes as well as their direction"
+    )
     budget: float | None = setting(
         values.number(above=0, below=1),
         None,
-        doc="The stiff share to hold; by default the start's. Where new stripes cannot meet "
-        "it, all stripes are narrowed alike, unless `narrowest` is given. The goal `lighten` "
-        "finds its own",
+        doc="The stiff share that the design keeps to. By default it is the start's",
+        in_file="Where new stripes cannot meet it, all stripes are narrowed alike, unless "
+        "`narrowest` is given. The goal `lighten` finds its own",
     )
     narrowest: float | None = setting(
         values.size,
         None,
-        doc="The least width of a band of either material. With `trim` it holds everywhere, and is "
-        "by default a fifth of the spacing. With `widths` alone it is by default two mesh edges, "
-        "within a fifth to a third of the spacing; branch points and the part's edge can then "
-        "still cut a band narrower, unless `stripes.nozzle` is given",
+        doc="The least width of a band of either material",
+        in_file="With `trim` it holds everywhere, and is by default a fifth of the spacing. With "
+        "`widths` alone it is by default two mesh edges, within a fifth to a third of the spacing. "
+        "Forks and the part's edge can then still cut a band narrower, unless `stripes.nozzle` is "
+        "given",
     )
     tolerance: float | None = setting(
         values.number("length", at_least=0),
         None,
-        doc="How far the printer may move every interface. Each goal then counts by the worst of "
-        "narrowed, nominal and widened bands",
+        doc="How far the printer may misplace each side of a band. The design is then judged by "
+        "the worst of narrower, exact and wider bands",
         tacit=True,
     )
     trim: bool = setting(
         values.flag,
         False,
         tacit=True,
-        doc="Let bands end, merge and join where that helps, instead of covering the whole part. "
-        "It implies `widths`. With the goal `lighten` it is true by default",
+        doc="Let bands end, merge and join, so that stiff material goes only where it helps. "
+        "Otherwise stripes cover the whole part",
+        in_file="It implies `widths`. With the goal `lighten` it is true by default",
     )
     thickness: tuple[float, float] | None = setting(
         _span(values.size),
         None,
-        doc="Let the run choose `shell.thickness` in this range, in steps that print. A wall that "
-        "varies is scaled, and the range is that of its thickest place",
+        doc="The least and the most thickness, between which the run chooses one that prints",
+        in_file="A wall that varies is scaled, and the range is that of its thickest place",
     )
     height: tuple[float, float] | None = setting(
         _span(values.number("length", at_least=0)),
         None,
-        doc="The same for `shell.height`. A least of 0 allows a plain wall",
+        doc="The least and the most height of ribs or waves, between which the run chooses. A "
+        "least of 0 allows a plain wall",
     )

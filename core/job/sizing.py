@@ -3,14 +3,15 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from .schema import Place, Table
-from .settings import RAISED, is_nothing
+from .kinds import Goal
+from .kinds.constructions import construction_named
+from .schema import Place, Table, kinds_of
+from .settings import is_nothing
 
 if TYPE_CHECKING:
     from .job import Job
 
 USUAL_FACTOR = 2.0  # of safety, for `lighten` without a limit
-PUSHES = ("force", "moment", "pressure", "gravity")
 
 
 def with_sizing_defaults(document: Any) -> Any:
@@ -21,15 +22,18 @@ def with_sizing_defaults(document: Any) -> Any:
     shell, stripes, options = tables
     if not (shell and stripes) or options is None:
         return document
+    built = construction_named(shell.get("construction"))
     for key in ("thickness", "height"):
         if isinstance(span := options.get(key), list | tuple) and len(span) == 2:
-            raised = _word(shell.get("construction")) in RAISED
-            shell |= {key: span[1]} if key not in shell and (raised or key != "height") else {}
+            shell |= (
+                {key: span[1]} if key not in shell and (built.raised or key != "height") else {}
+            )
     goals = document.get("goals")
     goals = map(_given, goals if isinstance(goals, list | tuple) else ())
-    lightens = any(goal and _word(goal.get("kind")) == "lighten" for goal in goals)
+    lightening = [name for name, kind in kinds_of(Goal).items() if kind.lightens]
+    lightens = any(goal and _word(goal.get("kind")) in lightening for goal in goals)
     laminate = _word((_given(document.get("simulation")) or {}).get("model")) == "laminate"
-    banded = _word(shell.get("construction")) not in ("ribs", "plain") and "along" in stripes
+    banded = built.has_bands and "along" in stripes
     if lightens and banded and not laminate:
         options.setdefault("trim", True)
         if "phase" not in stripes or not is_nothing(shell.get("soft")):
@@ -50,7 +54,7 @@ def _word(value: Any) -> str:
 
 def check_sizing(job: "Job", place: Place) -> None:
     options, shell = job.optimizer, job.shell
-    if options.height and shell and shell.construction not in RAISED:
+    if options.height and shell and not shell.built.raised:
         raise (place / "optimizer" / "height").error(
             'this wall has no ribs or waves. Set shell.construction to "overlay", or remove it'
         )
@@ -58,19 +62,4 @@ def check_sizing(job: "Job", place: Place) -> None:
         raise (place / "optimizer").error(
             "a flat print finds its own height, on a sheet that is given. Remove thickness and "
             "height here, and any lighten goal"
-        )
-    if not job.lightens:
-        return
-    if sum(goal.kind == "lighten" for goal in job.goals) > 1:
-        raise (place / "goals").error("a part has one mass. Remove all lighten goals but one")
-    if any(goal.kind == "lighten" and goal.case is not None for goal in job.goals):
-        raise (place / "goals").error("a mass has no load case. Give the case to a travel instead")
-    if other := next((g for g in job.goals if g.weight and g.kind != "lighten"), None):
-        raise (place / "goals").error(
-            f"lighten stands alone, and says what the part must do by its limits. Remove the "
-            f'{other.kind} goal, and add a "travel" or "safety" constraint'
-        )
-    if job.loads and not any(load.kind in PUSHES for load in job.loads):
-        raise (place / "goals").error(
-            "lighten needs a load for the part to carry. Add a force, a pressure or a weight"
         )

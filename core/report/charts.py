@@ -1,4 +1,4 @@
-"""Line charts: convergence, load over deflection, a tile's moduli, and stress over strain."""
+"""Line charts: a run's progress, load over movement, a tile's moduli, and stress over strain."""
 
 import math
 from collections.abc import Sequence
@@ -17,18 +17,19 @@ _PROFILES = {"before": (150, 155, 165), "target": _COLOURS[1]}
 _ZOOM = 3  # drawn large and reduced, for smooth lines
 
 
-def draw_convergence(objective: Sequence[float], size: tuple[int, int]) -> Image.Image:
-    """The objective over its starting value; on a logarithmic scale where it spans a decade."""
-    values = np.array(objective) / (abs(objective[0]) or 1)
+def draw_history(figures: Floats, size: tuple[int, int]) -> Image.Image:
+    """A figure at each step; on a logarithmic scale where it spans a decade."""
+    known = np.flatnonzero(np.isfinite(figures))
+    values = figures[known]
     low, high = values.min(), values.max()
     if low > 0 and high > 10 * low:
         powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
         ticks = {float(power): f"{10.0**power:g}" for power in powers}
         values = np.log10(values)
     else:
-        ticks = {tick: f"{tick:g}" for tick in _round_ticks(min(low, 0), max(high, 1))}
-    steps = _round_ticks(0, max(len(values) - 1, 5))
-    return _draw_chart([list(enumerate(values.tolist()))], steps, ticks, "step", size)
+        ticks = {tick: f"{tick:g}" for tick in _round_ticks(min(low, 0), max(high, 0) or 1.0)}
+    steps = _round_ticks(0, max(len(figures) - 1, 5))
+    return _draw_chart([np.column_stack([known, values]).tolist()], steps, ticks, "step", size)
 
 
 def draw_load_curves(fractions: Floats, deflections: Floats, size: tuple[int, int]) -> Image.Image:
@@ -36,7 +37,7 @@ def draw_load_curves(fractions: Floats, deflections: Floats, size: tuple[int, in
     curves = np.stack([1000 * deflections, fractions], axis=-1).tolist()
     steps = _round_ticks(0, 1000 * float(deflections.max()) or 1.0)
     ticks = {tick: f"{tick:.0%}" for tick in _round_ticks(0, 1)}
-    return _draw_chart(curves, steps, ticks, "largest displacement, mm", size)
+    return _draw_chart(curves, steps, ticks, "largest movement (mm)", size)
 
 
 def draw_stress_curves(
@@ -53,7 +54,7 @@ def draw_stress_curves(
     curves = {name: curve for name, curve in curves.items() if len(curve)}
     steps, ticks = _round_ticks(0, 100 * strain[-1]), {tick: f"{tick:g}" for tick in stresses}
     lines = [curve.tolist() for curve in curves.values()]
-    return _draw_chart(lines, steps, ticks, "strain, %", size, list(curves))
+    return _draw_chart(lines, steps, ticks, "stretch (%)", size, list(curves))
 
 
 def draw_polar(profiles: dict[str, Floats], size: tuple[int, int]) -> Image.Image:

@@ -1,4 +1,4 @@
-"""report.png: the pattern before and after, the deformed shape, the convergence curve."""
+"""report.png: the pattern before and after, the part under load, and the charts."""
 
 import math
 from collections.abc import Callable
@@ -8,22 +8,23 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw
 
+from ..amounts import amount, shown_unit
 from ..files import replacing
 from ..job.settings import Stripes
 from ..numerics.arrays import Floats, norm
 from ..numerics.at_once import together
 from ..study.result import Result
-from ..study.verdict.amounts import amount
 from ..surface.mesh import Mesh
 from ..surface.unoriented import UnorientedMesh
-from .charts import draw_convergence, draw_load_curves, draw_polar
+from .charts import draw_history, draw_load_curves, draw_polar
 from .fine_stripes import PixelStripes, with_bands_drawn
-from .lettering import write
+from .lettering import shortened, write
 from .ribs import with_ribs
 from .shading import AT_REST, SKIN, SOFT, STIFF, Colour, draw_deformed, draw_marked, draw_patterns
 
 _PANEL = (720, 520)
 _TITLE, _MARGIN = 44, 20  # pixels
+_MOST_CASES, _NAME_WIDTH = 6, 230  # the cases that move the most are shown; pixels
 _RAMP, _SHADES = ((68, 1, 84), (33, 145, 140), (253, 231, 37)), 16
 
 
@@ -35,7 +36,9 @@ def save_picture(stripes: Stripes, result: Result, path: Path) -> None:
     sheet = Image.new("RGB", (columns * width + _MARGIN, rows * height + _TITLE), "white")
     for index, (title, image) in enumerate(panels):
         left, top = _MARGIN + index % columns * width, _MARGIN + index // columns * height
-        write(sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), title, 20, "mm")
+        write(
+            sheet, (left + _PANEL[0] / 2, top + _TITLE / 2), shortened(title, 20, width), 20, "mm"
+        )
         sheet.paste(image, (left, top + _TITLE))
     legend = {"stiff": STIFF, "soft": SOFT, "at rest": AT_REST}
     names = ["stiff", "soft"] * (not (len(result.offset) or result.open or result.ribs))
@@ -110,13 +113,15 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
         chart = partial(
             draw_polar, {name: each for name, each in profiles.items() if len(each)}, _PANEL
         )
-        panels.append(("Young's modulus by direction", chart))
-    for case, displacement in enumerate(() if tile else map(carry, result.displacement)):
+        panels.append(("Stiffness in each direction", chart))
+    furthest = np.argsort(-norm(result.displacement).max(axis=1, initial=0), kind="stable")
+    for case in () if tile else sorted(furthest[:_MOST_CASES]):
+        displacement = carry(result.displacement[case])
         factor = magnification(mesh, displacement)
-        title = result.cases[case] if any(result.cases) else "Under load"
+        title = shortened(result.cases[case], 20, _NAME_WIDTH) or "Under load"
         if len(result.load_fraction) and result.load_fraction[case] < 1:
             title += f" ({result.load_fraction[case]:.1%} of it)"
-        title += f": moves up to {1000 * norm(displacement).max():.4g} mm"
+        title += f": moves up to {amount(norm(result.displacement[case]).max(), 'm')}"
         title += f", magnified {factor:,.0f} times" if factor > 1 else ", to scale"
         panels.append(
             (title, partial(draw_deformed, mesh, pattern, factor * displacement, _PANEL, *look))
@@ -127,16 +132,16 @@ def _panels(stripes: Stripes, result: Result) -> list[tuple[str, Image.Image]]:
     if len(result.curve_fraction) and not tile:
         deflections = norm(result.curve_displacement).max(axis=2)
         chart = partial(draw_load_curves, result.curve_fraction, deflections, _PANEL)
-        panels.append(("Load over deflection", chart))
+        panels.append(("Movement as the load rises", chart))
     if np.isfinite(result.buckling_factor).any():
         first_to_buckle = result.buckling_factor.argmin()
         mode = 0.1 * mesh.size * carry(result.buckling_mode[first_to_buckle])
-        title = f"Buckles at {result.buckling_factor.min():.3g} times the load"
+        title = f"Buckles at {amount(result.buckling_factor.min(), 'times')} the load"
         panels.append((title, partial(draw_deformed, mesh, pattern, mode, _PANEL, *look)))
-    if result.objective and np.isnan(result.thickness):
-        first, last = result.objective[0], result.objective[-1]
-        title = f"Objective: {last / first:.3g} of its start" if first else "Objective"
-        panels.append((title, partial(draw_convergence, result.objective, _PANEL)))
+    if np.isfinite(result.history).sum() > 1:
+        name, size = shown_unit(float(np.nanmax(np.abs(result.history))), result.goal_units[0])
+        chart = partial(draw_history, result.history / size, _PANEL)
+        panels.append((f"{result.charted} ({name})", chart))
     titles, drawings = zip(*panels, strict=True)
     return list(zip(titles, together(*drawings), strict=True))
 

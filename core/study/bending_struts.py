@@ -1,4 +1,4 @@
-"""Struts that bend sideways need a finer mesh than their outlines do."""
+"""Detecting struts of openwork that bend sideways on too coarse a mesh, and refining for them."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,7 +14,8 @@ if TYPE_CHECKING:
     from .model import Model
 
 MOST_MISSED = 0.05  # of the energy
-MOST_HALVED = 12_000, 36_000  # vertices in the struts and in all, for edges to be halved unasked
+# Edges are halved by themselves only up to so many vertices, in the struts and in all.
+MOST_HALVED = 12_000, 36_000
 TOO_STIFF = "The struts bend sideways, and the mesh is too coarse for that"
 
 

@@ -16,7 +16,7 @@ from .verdict.acting import Acting
 
 
 def bucklings_at(model: Model, ends: Sequence[Equilibrium]) -> list[Buckling]:
-    """A tile has none."""
+    """The buckling of each load case. A tile has none."""
 
     def of(case: LoadCase, end: Equilibrium) -> Buckling:
         return buckling_at(end) if _can_buckle(model, case) else _never(end.system)
@@ -28,7 +28,8 @@ def bucklings_at(model: Model, ends: Sequence[Equilibrium]) -> list[Buckling]:
 def buckling_of(
     model: Model, case: LoadCase, system: System, linear: LinearResponse | None
 ) -> Buckling:
-    """Before its equilibrium is known."""
+    """The buckling of one load case. It does not need the equilibrium, so it can run
+    beside that."""
     return buckle(system.twin(), linear) if _can_buckle(model, case) else _never(system)
 
 

@@ -87,9 +87,12 @@ def continued(saved: Result, later: Result) -> Result:
     """`later`, which started from `saved`, with the history of both runs."""
     # A run with several goals starts its objective at 1.
     scale = saved.objective[-1] / later.objective[0] if later.objective[0] else 1.0
+    # A checkpoint of an earlier release has no figures for its steps.
+    figures = saved.history if len(saved.history) else np.full(saved.iterations + 1, np.nan)
     return replace(
         compared(later, saved.start or saved),
         objective=saved.objective + tuple(scale * value for value in later.objective[1:]),
+        history=np.append(figures, later.history[1:]),
         free_objective=scale * later.free_objective,
         iterations=saved.iterations + later.iterations,
         seconds=saved.seconds + later.seconds,
@@ -107,7 +110,7 @@ def _result(arrays: dict[str, Any], prefix: str) -> Result:
 
 
 def _fingerprint(job: Job, part: Part, result: Result, listed: bool = False) -> str:
-    """Of the problem alone, and so the same for a job and for the design.toml made from it.
+    """A hash of the problem without its design, so a job and its design.toml have the same one.
 
     A checkpoint of an earlier release has every region `listed` by its vertices.
     """

@@ -1,4 +1,4 @@
-"""What is done to a result before it is shown: its stress settles, and it meets its solid."""
+"""The last checks of a result: refine its stresses, and compare its wall with the given solid."""
 
 from collections.abc import Sequence
 from dataclasses import replace

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def on_own_mesh(job: Job) -> Result:
-    """As `stripes`, but a laminate's stay phases on its light mesh."""
+    """Like `stripes`, but a laminate keeps its coarse mesh, and gives phases instead of bands."""
     from .model import Model, studying
 
     with studying(job):

@@ -12,16 +12,16 @@ from ..design.travel import TravelLimit
 from ..errors import InputError
 from ..job.job import Job
 from ..numerics.arrays import Floats
-from ..numerics.at_once import at_once, together
+from ..numerics.at_once import together
 from ..numerics.batches import one_blas_thread
 from ..numerics.lazy import cached_property
-from ..shell.laminate.stresses import laminate_fields
+from ..shell.any_stress import stress_fields
 from ..shell.laminate.wall import Laminate, LaminateBody, direction_tensors
 from ..shell.solve.equilibrium import Equilibrium
 from ..shell.solve.self_check import doubts_about, nonlinearity
 from ..shell.solve.system import System
 from ..shell.solve.tile import modulus_weights
-from ..shell.stress.measures import fields_of, squared_stress
+from ..shell.stress.measures import squared_stress
 from ..shell.wall.body import Body, Shell
 from ..shell.wall.cut import share_if_cut
 from ..stripes.fine import FineStripes
@@ -34,11 +34,11 @@ from .build.openwork import build_frame
 from .build.relief import with_relief
 from .build.shell import build_shell
 from .build.stripes import StripePlan
-from .build.tiles import modulus_goal, target_moduli, tile_directions
 from .build.travel import build_travels
 from .laminate.doubts import laminate_doubts
 from .part.part import Part
 from .part.prepare import as_printed, marking_the_input, prepare_part
+from .part.sizes import check_case_count
 from .result import Result
 from .stripe_resolution import resolution_warnings
 from .verdict.safety import judged
@@ -55,14 +55,13 @@ def studying(job: Job) -> Iterator[None]:
 
 
 class Model:
-    def __init__(self, job: Job, subdivisions: int = 0, part: Part | None = None) -> None:
+    def __init__(self, job: Job, part: Part | None = None) -> None:
         self.began = perf_counter()
         self.job = job = as_printed(job)
-        self.part = part or prepare_part(job, subdivisions)
+        self.part = part or prepare_part(job)
         self.resolved = job.simulation.model != "laminate" and not self.part.laminate
         self.name = "stripes" if self.resolved else "laminate"
         self.sites = periodic_sites(job, self.part)
-        construction = job.shell.construction if job.shell else "through"
         stripes, given = job.stripes, self.part.given
         stored = stripes.phase is not None and self.part.refined
         if stored and np.median(given.edge_lengths) > (stripes.spacing or np.inf) / 2:
@@ -70,12 +69,12 @@ class Model:
         self.plan = StripePlan(
             stripes if self.resolved else replace(stripes, nozzle=None),
             job.constraints,
-            construction == "ribs",
+            job.built.waved,
             self.part,
             self.sites,
             self._plain_stress,
             even=job.simulation.model == "laminate",
-            soft_islands=construction == "through" and not job.shapes_bands,
+            soft_islands=job.built.side_by_side and not job.shapes_bands,
             trimmed=job.optimizer.trim,
             frame=build_frame(job, self.part, self.sites) if job.open else None,
             relief=lambda layout, slope: with_relief(layout, job, self.part, self.sites, slope),
@@ -87,6 +86,7 @@ class Model:
         if table is None:
             raise InputError("shell: a simulation needs this table. Add thickness, soft and stiff.")
         self.part.check_solvable()
+        check_case_count(self.job, self.part.mesh)
         mesh, solved = self.part.mesh, self.part.solved
         refinement, mirrored = solved.over(self.part), mirror_planes(self.job, solved)
         if mirrored.any():
@@ -167,11 +167,11 @@ class Model:
 
     def moduli(self, equilibria: Sequence[Equilibrium]) -> tuple[Floats, Floats]:
         """A tile's moduli; and the targets, were it the start."""
-        tile, goal = self.job.tile, modulus_goal(self.job)
-        if tile is None:
+        if (tile := self.job.tile) is None:
             return np.zeros(0), np.zeros(0)
         found = np.array([(modulus_weights(e, tile.strain) * e.residual).sum() for e in equilibria])
-        return found, target_moduli(goal, tile_directions(self.job), found) if goal else np.zeros(0)
+        targets = (goal.target_moduli(tile.angles, found) for goal in self.job.goals)
+        return found, max(targets, key=len, default=np.zeros(0))
 
     def together(self, *works: Callable[[], Any]) -> list[Any]:
         """At once, unless the part is so large that memory matters more than time."""
@@ -184,7 +184,7 @@ class Model:
 
     def stress_fields(self, equilibria: Sequence[Equilibrium]) -> dict[str, Any]:
         """A result's, by their names."""
-        fields = fields_of(equilibria) if self.resolved else at_once(laminate_fields, equilibria)
+        fields = stress_fields(equilibria)
         rows = [(f.strain, f.stress, f.energy_density, f.nominal, f.layers[0]) for f in fields]
         names = "strain", "stress", "energy_density", "nominal_stress", "layer_stress"
         columns = zip(names, zip(*rows, strict=True), strict=True)
@@ -249,7 +249,7 @@ class Model:
             region_sizes=self._region_sizes,
             reactions=totals[:, :pins],
             load_totals=totals[:, pins:],
-            directions=tile_directions(self.job),
+            directions=self.job.tile.angles if self.job.tile else np.zeros(0),
             modulus=modulus,
             target_modulus=target_modulus,
             seconds=self.seconds,

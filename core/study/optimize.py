@@ -6,6 +6,8 @@ from contextlib import ExitStack
 from dataclasses import replace
 from functools import cache
 
+import numpy as np
+
 from ..design.goals.base import goal_scales
 from ..design.stages.loop import run
 from ..errors import InputError, SolveError
@@ -25,6 +27,7 @@ from .sizing.run import sized_results
 from .verdict.failure import least_factor, needed_factor
 from .verdict.form import forms_reached
 from .verdict.goal_table import compared
+from .verdict.history import charted_figure
 from .verdict.straight import Rival
 
 GLANCE = 8  # steps of trimming, for what a free design would gain
@@ -44,8 +47,11 @@ def optimize_steps(job: Job, iterations: int | None = None) -> Iterator[Result]:
 def steps_of(
     job: Job, iterations: int | None, compare: bool, close: bool = False, drafts: Drafts = "none"
 ) -> Iterator[Result]:
-    """With `compare`, the last result says what straight stripes do. If the run is one that stays
-    `close`, it says what a free one would gain."""
+    """Yield the start, and then the best design after each step.
+
+    With `compare`, the last result also says what straight stripes would do. For a run that stays
+    `close` to its given stripes, it says what a free run would gain.
+    """
     steps = job.optimizer.iterations if iterations is None else iterations
     if steps < 0:
         raise InputError(f"iterations: expected 0 or more, but found {steps}.")
@@ -60,7 +66,9 @@ def steps_of(
 
 
 def stopped(job: Job, latest: Result, part: Part) -> Result:
-    """The best design of a run that was stopped at `latest`, which may be that one's draft."""
+    """The result to keep when a run is stopped. A promising draft is simulated, and kept if it
+    wins.
+    """
     draft, best, start = latest.draft, replace(latest, draft=None), latest.start or latest
     if draft is None or not draft.objective:
         return best
@@ -77,6 +85,7 @@ def stopped(job: Job, latest: Result, part: Part) -> Result:
     return replace(
         compared(judged, start),
         objective=history,
+        history=np.append(best.history[:-1], charted_figure(judged)),
         iterations=best.iterations,
         start=start,
         seconds=best.seconds,
@@ -115,7 +124,7 @@ def _steps(
     small = len(model.part.solved.mesh.vertices) <= MOST_TOGETHER
     if job.shapes_bands and not (small or close):
         problem.start.free_memory()
-    ahead = compare and small and not job.open  # beside openwork, slats would be no rival
+    ahead = compare and small and not job.open  # openwork is not compared with straight stripes
     with ExitStack() as background:
         for step in run(problem, route, steps):
             shown = progress.take(step)

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 
+from ..amounts import amount
 from ..errors import SolveError
 from ..shell.solve.equilibrium import Equilibrium, solve
 from ..shell.solve.other_shape import other_stable_shape
 from ..stripes.layout import Pattern
 from .model import Model
 from .result import Result
-from .verdict.amounts import amount
 
 SAME_ENERGY = 1e-3
 
 
 def other_shapes_of(model: Model, design: Result) -> list[str]:
     """For a design whose equilibria were not kept."""
-    if not any(map(model.job.prestretches, model.job.cases)):
+    if not model.job.prestretched:
         return []
     shares = design.shares if len(design.shares) else model.plan.shares
     body = model.body(Pattern(design.along, design.phase, design.level_set, shares))

@@ -1,9 +1,11 @@
-"""What an optimisation has to show after each step."""
+"""Turning the steps of an optimisation into results that can be shown and saved."""
 
 from dataclasses import replace
 from functools import partial
 from time import perf_counter
 from typing import Literal, TypeAlias
+
+import numpy as np
 
 from ..design.problem import SHARE_TOLERANCE, Design
 from ..design.stages.loop import Step
@@ -19,11 +21,13 @@ from .verdict.conclusion import beside_start, buckled, bucklings_if_asked, concl
 from .verdict.failure import wanted_factor
 from .verdict.form import form_warnings
 from .verdict.goal_figures import with_goal_figures
+from .verdict.goal_table import with_own_figures
+from .verdict.history import charted_figure
 from .verdict.straight import Rival
 
 # Which drafts are drawn: none, one for each step, or as many as cost little time.
 Drafts: TypeAlias = Literal["none", "steps", "live"]
-REST = 3  # times as long as a live draft took, before the next
+REST = 3  # after drawing a live draft, wait so many times as long as that took
 
 
 class Progress:
@@ -33,11 +37,12 @@ class Progress:
         self._unit = float(start.values[0]) if len(start.values) == 1 else 1.0
         self._history = [self._unit]
         self._start = self._best = self._result(start)
+        self._figures = [charted_figure(self._start)]
         self._draft: Result | None = None
         self._stage, self._due = "", 0.0
 
     def take(self, step: Step) -> bool:
-        """Whether there is something new to show."""
+        """Record a step. Returns whether there is something new to show."""
         start, self._stage = self._design.problem.start, step.stage
         if step.counts:
             ratio = step.design.ratio if step.design else step.estimate / start.goal
@@ -45,6 +50,11 @@ class Progress:
         if step.best and step.best is not self._design:
             self._design = step.best
             self._best = replace(self._result(step.best), target_modulus=self._start.target_modulus)
+        if step.counts:
+            gain = 1.0 if step.design else min(step.estimate / (self._design.goal or 1.0), 1.0)
+            self._figures.append(
+                charted_figure(with_own_figures(self._model.job, self._best), gain)
+            )
         began = perf_counter()
         due = (
             began >= self._due
@@ -54,22 +64,28 @@ class Progress:
         if step.draft is None:
             self._draft = None
         elif due:
-            # One that has a history promises to beat the best so far, and is worth keeping.
-            history = tuple(self._history) * (step.estimate < self._design.goal)
+            # Only a draft that should beat the best design gets a history. That marks it as worth
+            # keeping.
+            history = tuple(self._history) if step.estimate < self._design.goal else ()
             self._draft = replace(self._model.result(step.draft()), objective=history)
             self._due = perf_counter() + REST * (perf_counter() - began)
         return step.counts or due
 
     def compare(self, free: Design) -> None:
+        """Note the goal of a design that was free to leave the given directions."""
         self._best = replace(self._best, free_objective=self._unit * free.ratio)
 
     def conclude(self, rival: Rival | None) -> None:
-        """After the last step. With a `rival`, it is compared with that and with plain walls."""
+        """Finish the last result: its stresses, its buckling load and its warnings.
+
+        With a `rival`, it is also compared with straight stripes and with plain walls.
+        """
         model, best, start = self._model, self._best, self._start
-        # Beside openwork, slats would be no rival.
+        # Straight stripes of openwork would be loose slats, so they are not compared.
         rivals = [partial(rival.of_share, best.stiff_share)] if rival and not model.job.open else []
         design, first, walls = self._design, self._design.problem.start, walls_beside(model)
         body = design.equilibria[0].body
+        # The plain walls are solved meanwhile, and `beside_plain` then finds them ready.
         ahead = [partial(solve_ahead, model, walls, body)] if rival else []
         best, _, *others = model.together(
             partial(checked, model, design.pattern, best, design.equilibria),
@@ -84,15 +100,19 @@ class Progress:
             start = settled(model, first.pattern, start, first.equilibria)
         best, self._start = concluded(model, best, start, first, straight)
         best = beside_plain(model, best, design.equilibria, walls=walls) if rival else best
-        far = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
-        far += self._unmet()
-        self._best = replace(best, warnings=(*best.warnings, *far, *other_shapes_of(model, best)))
+        notes = form_warnings(model.job, replace(best, iterations=len(self._history) - 1))
+        notes += self._unmet()
+        self._best = replace(best, warnings=(*best.warnings, *notes, *other_shapes_of(model, best)))
         self._draft, self._stage = None, ""
+        for index, each in ((0, self._start), (-1, self._best)):  # now with their buckling loads
+            self._figures[index] = charted_figure(with_own_figures(model.job, each))
 
     @property
     def latest(self) -> Result:
         steps, seconds = len(self._history) - 1, self._model.seconds
-        best = replace(self._best, iterations=steps, seconds=seconds)
+        best = replace(
+            self._best, iterations=steps, seconds=seconds, history=np.array(self._figures)
+        )
         return replace(
             beside_start(self._model, best, self._start), stage=self._stage, draft=self._draft
         )

@@ -112,11 +112,17 @@ class Result:
     settled: bool = False  # whether the mesh was refined until the largest stress stayed put
     misfit_vertices: Ints = _absent()  # where the wall differs from its solid, and that matters
 
+    # The first goal's figure, for the best design after each step of an optimisation.
+    history: Floats = _absent()  # (iterations + 1,) in `goal_units[0]`; NaN where it is unknown
+    charted: str = ""  # that figure's name
+    charted_power: float = 0.0  # it goes as the objective to this power
+
     @property
     def worth_keeping(self) -> "Result":
         """Should the run stop here: its draft, if that promises to be better, or else itself."""
         if self.draft and self.draft.objective:
-            return replace(self.draft, iterations=self.iterations, start=self.start)
+            kept = ("iterations", "start", "history", "charted", "goal_units")
+            return replace(self.draft, **{name: getattr(self, name) for name in kept})
         return replace(self, draft=None)
 
     @property

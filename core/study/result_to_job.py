@@ -1,14 +1,13 @@
 """From a result to the job that gives this very design."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from ..job.job import Job
-from ..job.kinds.goals import Form, Modulus, Shape
 from ..job.regions import VertexList
 from ..job.schema import Table, settings_of
-from .build.tiles import profile_shape
 from .part.part import Part
 from .part.prepare import as_printed, prepare_part
 from .part.target_shapes import target_points
@@ -22,6 +21,7 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
     part = part or prepare_part(job)
     job = job.with_seats() if result.objective else job
     job, thickened = as_sized(job, result, part)
+    job = replace(job, goals=tuple(goal.as_reached(result) for goal in job.goals))
     document = job.to_dict()
     if job.shell and job.margin == "auto":  # which stored stripes do not have by default
         document["shell"]["margin"] = "auto"
@@ -62,18 +62,9 @@ def design_job(job: Job, result: Result, part: Part | None = None) -> Job:
         items = enumerate(getattr(job, group))
         document[group] = [_carried(item, part, f"{group}[{index}]") for index, item in items]
     for goal, table in zip(job.goals, document["goals"], strict=True):
-        if isinstance(goal, Shape | Form) and goal.mesh:
-            points = target_points(goal.mesh, part)
+        if shape := getattr(goal, "mesh", None):
+            points = target_points(shape, part)
             table["mesh"] = {"vertices": points, "triangles": result.triangles}
-        # A target that was taken from the start stays what it was.
-        if (
-            isinstance(goal, Modulus)
-            and len(result.target_modulus)
-            and isinstance(goal.profile, str)
-        ):
-            table["young"] = (
-                goal.young or result.target_modulus[0] / profile_shape(goal, result.directions)[0]
-            )
     return Job.from_dict(document)
 
 

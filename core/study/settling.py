@@ -27,20 +27,22 @@ from .verdict.failure import limited_stresses, strengths
 from .verdict.layers import layer_strengths
 from .verdict.safety import judged
 
-ROUNDS, PLACES = 3, 8  # the budget: solves, and the places that each refines
+ROUNDS, PLACES = 3, 8  # at most so many solves, each of which refines at most so many places
 MOST_VERTICES = 60_000
-SETTLED = 0.04
-# Of the peak, over an edge: the change that shows a corner to be one, and a mesh to be too coarse.
-EVEN, STEEP = 0.02, 0.1
-EDGE, STRIPED_EDGE = 0.3, 0.15  # of the radius over which stress is read
-GROWTH, SLOW_GROWTH = 0.5, 0.3  # of the edges, by the distance from a place
-RESOLVED = 1.4  # the same radii, that the mesh's own reach may be
-CORNER_POWER = 0.45  # of the mesh's fineness, by which stress can rise at a corner
+SETTLED = 0.04  # a peak that changes by less has settled
+EVEN = 0.02  # a corner counts if the stress changes by this share of the peak over one edge
+STEEP = 0.1  # a change of this share over one edge shows that the mesh is too coarse
+# Stress is averaged over a radius. At a refined place, edges are this share of that radius.
+EDGE, STRIPED_EDGE = 0.3, 0.15
+# Away from such a place, edges grow by this share of the distance from it.
+GROWTH, SLOW_GROWTH = 0.5, 0.3
+RESOLVED = 1.4  # a mesh that averages stress over at most so many of those radii is fine enough
+CORNER_POWER = 0.45  # at a corner, stress can rise as the refinement to this power
 TOLERANCE = 1e-6  # of equilibria, in energy
 
 
 def settled(model: Model, pattern: Pattern, result: Result, ends: Sequence[Equilibrium]) -> Result:
-    """With the stresses of a mesh that is fine wherever the first failure could be."""
+    """The result, with its stresses from a mesh that is refined wherever it could fail first."""
     if result.settled or not _can_settle(model, result):
         return result
     finer, effort, done = model, trial_effort(ends), False
@@ -91,7 +93,7 @@ def _peaks(model: Model, ends: Sequence[Equilibrium]) -> Floats:
 
 
 def _could_reach(used: Floats, mesh: Mesh, corners: Bools, coarseness: Floats) -> Floats:
-    """(n,): what one stress could rise to on a fine mesh, where it would change. Its peak is 1."""
+    """(n,): how high each stress could rise on a fine mesh, where 1 is the present peak."""
     at_ends = used[mesh.edges]
     falls = (at_ends - at_ends[:, ::-1]) * (at_ends > 0).all(axis=1)[:, None]
     fall, change = np.zeros((2, len(used)))
@@ -103,7 +105,7 @@ def _could_reach(used: Floats, mesh: Mesh, corners: Bools, coarseness: Floats) -
 
 
 def _open_places(model: Model, ends: Sequence[Equilibrium]) -> Grading:
-    """Where the mesh is too coarse, and a finer one could show the peak."""
+    """The places to refine next: the mesh is too coarse there, and the peak could lie there."""
     cut, radii = ends[0].body.cut, gauge_radii(model.shell)
     points, reaches, turns = cut.mesh.vertices, mesh_reaches(cut.mesh), rim_turns(cut.mesh)
     notches = turns.vertices[turns.angles > 0]
@@ -120,7 +122,7 @@ def _open_places(model: Model, ends: Sequence[Equilibrium]) -> Grading:
         could[norm(points - points[at]) < np.where(corners, 0.4, 1.5) * reaches[at]] = 0
     beside = np.isin(cut.ends, chosen).any(axis=1) & corners[cut.ends].all(axis=1)
     places = np.vstack([points[chosen], cut.interpolate(points)[len(points) :][beside]])
-    edge = STRIPED_EDGE if model.shell.finest < np.inf else EDGE  # a cut prism is less true
+    edge = STRIPED_EDGE if model.shell.finest < np.inf else EDGE  # cut prisms are less accurate
     # Stress falls off steeply from a hole or a notch, so the mesh must grow slowly there.
     notched = np.isin(chosen, notches).any()
     return Grading(
@@ -132,7 +134,9 @@ def _open_places(model: Model, ends: Sequence[Equilibrium]) -> Grading:
 
 
 def _corners(model: Model, end: Equilibrium, notches: Ints) -> Bools:
-    """(n,): a fold, a notch, or where two meet of the rim, a region's edge and an interface."""
+    """(n,): the vertices where stress can peak sharply. Those are folds, notches, and crossings of
+    any two of these: the rim, a region's edge, and a band's edge.
+    """
     part, cut, mesh = model.part.solved, end.body.cut, model.part.solved.mesh
     lines = np.zeros((3, len(mesh.vertices)), dtype=bool)
     lines[0, mesh.boundary] = True

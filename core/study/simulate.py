@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from ..activity import counted
 from ..errors import InputError, SolveError
 from ..job.job import Job
 from ..numerics.arrays import Floats
-from ..numerics.at_once import at_once
+from ..numerics.at_once import together
 from ..shell.solve.buckling import LinearResponse
 from ..shell.solve.equilibrium import Collapse, Equilibrium, follow_load, unloaded
 from ..shell.solve.straight_path import linear_response, straight_path
@@ -63,7 +64,8 @@ def simulate_pattern(
     body, options = body or model.body(layout), model.job.simulation
     systems = [_loaded(body, case) for case in model.cases]
     # One factorisation at rest serves a straight path and the buckling load.
-    linears = at_once(linear_response if options.steps > 2 else lambda _: None, systems)
+    respond = linear_response if options.steps > 2 else lambda _: None
+    linears = together(*counted("load cases begun", [partial(respond, each) for each in systems]))
     buckles = options.buckling and not model.job.tile
     triples = zip(model.cases, systems, linears, strict=True)
     bucklings = [partial(buckling_of, model, *each) for each in triples if buckles]
@@ -88,7 +90,7 @@ def _followed(
     triples = zip(model.cases, systems, linears, strict=True)
     works: list[Callable[[], Any]] = [partial(_follow, model, *each) for each in triples]
     fits = [partial(prepare_fields, systems[0].body)] * model.resolved
-    paths = model.together(*works, *fits)[: len(works)]
+    paths = model.together(*counted("load cases solved", works), *fits)[: len(works)]
     ends = [path.end for path in paths]
     result = replace(
         model.result(layout, ends),

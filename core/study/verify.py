@@ -68,11 +68,11 @@ def _verified(job: Job) -> Result:
     if isinstance(fine_model, Patched):
         warnings.append(_patches_note(fine_model, fine.energy / coarse.energy - 1))
     elif max(change.max(), energy_change.max()) > TRUSTED_CHANGE:
-        finer = "On a mesh twice as fine" if model.resolved else "With its stripes resolved"
+        finer = "On a mesh twice as fine" if model.resolved else "With each band simulated"
         remedy = "Refine the mesh before you trust the result."
         remedy = remedy if model.resolved else "Trust these figures, and not the laminate's."
         warnings.append(
-            f"{finer} the displacement moved by {change.max():.0%} and the energy "
+            f"{finer} the movement changed by {change.max():.0%} and the stored energy "
             f"by {energy_change.max():.0%}. {remedy}"
         )
     stress_change = _stress_change(coarse, fine)
@@ -115,7 +115,7 @@ def _finer(model: Model, coarse: Result, ends: list[Equilibrium]) -> Model:
     if model.plan.ribs:
         raise InputError(
             f"stripes.spacing: about {model.part.across:.0f} ribs cross the part, which are too "
-            "many to resolve. Verify a piece of the part, or widen the spacing."
+            "many to simulate one by one. Verify a piece of the part, or widen the spacing."
         )
     return Patched(model, ends)
 
@@ -123,7 +123,7 @@ def _finer(model: Model, coarse: Result, ends: list[Equilibrium]) -> Model:
 def _patches_note(model: Patched, change: Floats) -> str:
     largest = change[np.abs(change).argmax()]
     return (
-        f"The part is too large to resolve all its stripes, so only its most loaded patches were: "
+        f"The part is too large to simulate every band, so only its most loaded patches were: "
         f"{len(model.centres)} of {2000 * model.radius:.3g} mm across, "
         f"{place_text(model.centres)}. They hold {model.energy_share:.0%} of the energy, and "
         f"changed the whole part's by {largest:+.1%}. The other figures are the laminate's."

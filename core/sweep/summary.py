@@ -2,19 +2,18 @@
 
 import json
 import math
-import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
+from ..amounts import amount
 from ..files import remove, replacing
-from ..report.lettering import write
+from ..report.lettering import shortened, write
 from ..report.result_picture import draw_design
 from ..report.spreadsheet import save_table
 from ..study.result_files import saved_pattern
-from ..study.verdict.amounts import amount
 from .ranking import Variant
 
 _SHEET_RUNS = 48
@@ -73,6 +72,7 @@ def save_contact_sheet(variants: list[Variant], path: Path) -> None:
         heading = f"{index + 1}. Score {each.score:.3g}{share}"
         for row, line in enumerate([f"{heading} (run {each.number})", *setting_lines(each)]):
             at = left + _PANEL[0] / 2, top + _PANEL[1] + _LINE * (row + 0.7)
-            write(sheet, at, textwrap.shorten(line, 48, placeholder="..."), 14 if row else 17, "mm")
+            font = 14 if row else 17
+            write(sheet, at, shortened(line, font, _PANEL[0]), font, "mm")
     with replacing(path) as partial:
         sheet.save(partial, "PNG")

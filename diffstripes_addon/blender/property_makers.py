@@ -6,6 +6,8 @@ from bpy import props
 from bpy.types import Object
 
 SMALLEST = 1e-9
+# In place of a tooltip: `fields.tooltips` puts the description of the job's key there.
+FROM_JOB = "(no tooltip)"
 
 
 def _maker(make: Any, **fixed: Any) -> Any:

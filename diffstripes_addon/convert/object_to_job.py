@@ -86,7 +86,7 @@ def as_seen(obj: Object, warn: Callable[[str], None]) -> Iterator[Object]:
     ):
         if unseen and not (len(unseen) == 1 and solidify_modifier.modifier_of(obj)):
             warn(
-                f"The solver does not see {', '.join(unseen)}. If that is to shape the part, "
+                f"The simulation leaves out {', '.join(unseen)}. If that is to shape the part, "
                 "press Prepare Mesh in the sidebar."
             )
         yield obj

@@ -2,25 +2,36 @@
 
 from bpy.types import PropertyGroup
 
+from ...core.job.kinds.constructions import Construction
 from ...core.job.openwork import widest_spacing
-from ...core.job.settings import band_share
+from ...core.job.settings import NOTHING, band_share
+from .builds import BUILDS, OWN
+
+
+def built(design: PropertyGroup) -> Construction:
+    return BUILDS[design.construction].built
 
 
 def is_open(design: PropertyGroup) -> bool:
-    return bool(design.construction == "OPENWORK")
+    return BUILDS[design.construction].soft == NOTHING
 
 
 def one_filament(design: PropertyGroup) -> bool:
-    return design.construction not in ("THROUGH", "OVERLAY")
+    return BUILDS[design.construction].soft != OWN
+
+
+def is_ribbed(design: PropertyGroup) -> bool:
+    """Whether ribs stand on a skin of their own material."""
+    return built(design).on_sheet and one_filament(design)
 
 
 def is_raised(design: PropertyGroup) -> bool:
     """Whether its stripes have a height."""
-    return design.construction in ("OVERLAY", "RIBS", "RIBBED")
+    return built(design).raised
 
 
 def has_bands(design: PropertyGroup) -> bool:
-    return design.field != "LEVEL_SET" and design.construction not in ("RIBS", "PLAIN")
+    return design.field != "LEVEL_SET" and built(design).has_bands
 
 
 def shapes_bands(design: PropertyGroup) -> bool:

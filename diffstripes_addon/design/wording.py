@@ -4,6 +4,9 @@ from collections.abc import Mapping
 
 import bpy
 import numpy as np
+from bpy.types import PropertyGroup
+
+from ...core.amounts import amount, material_name
 
 
 def length(metres: float) -> str:
@@ -42,11 +45,14 @@ def message(error: object) -> str:
     return str(error)
 
 
-def masses(by_role: Mapping[str, float]) -> str:
-    """From kilograms. One material needs no name."""
-    amounts = {
-        role: f"{1000 * mass:.3g} g" if mass < 0.999 else f"{mass:,.2f} kg"
-        for role, mass in by_role.items()
-    }
-    named = len(amounts) > 1
-    return " and ".join(amount + f" {role}" * named for role, amount in amounts.items())
+def figure(value: float, unit: str) -> str:
+    """Of a goal, in SI."""
+    return length(value) if unit == "m" else amount(value, unit)
+
+
+def filament(design: PropertyGroup, masses: Mapping[str, float]) -> str:
+    """Such as "9.3 g of PLA", from the kilograms of the soft and the stiff material."""
+    return " and ".join(
+        f"{amount(mass, 'kg')} of {material_name(getattr(design, role).title, role)}"
+        for role, mass in masses.items()
+    )

@@ -5,7 +5,7 @@ from bpy.types import Object
 
 from ...core import api
 from .. import following
-from ..fields import job_tables
+from ..design.builds import build_of
 from ..results.snapshot import Snapshot
 
 
@@ -15,7 +15,7 @@ def settings_of(result: api.Result, snapshot: Snapshot, thickness: float) -> dic
     if job.shell is None or np.isnan(result.thickness):
         return {}
     given = float(np.max(job.shell.thickness))
-    plain, built = result.height == 0, job_tables.construction_of(job.shell.to_dict())
+    plain, built = result.height == 0, build_of(job.shell.to_dict())
     settings: dict[str, object] = {
         "construction": "PLAIN" if plain else built,
         "thickness": thickness * result.thickness / given,

@@ -23,7 +23,7 @@ def ask_for_lightness(obj: Object) -> None:
     """In place of any other goal. Limits and ranges that the user has set stay."""
     design, placement = obj.diffstripes, Placement.of(obj)
     size = math.sqrt(placement.world_mesh(obj.data).areas.sum()) / placement.metres
-    if [goal.kind for goal in design.goals] != ["LIGHTEN"]:
+    if [kind.in_job.lightens for kind, _ in GOALS.rows(design)] != [True]:
         design.goals.clear()
         new_row.add(obj, GOALS, "LIGHTEN")
     _constraint(obj, "TRAVEL").most = design.sag

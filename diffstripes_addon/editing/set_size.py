@@ -17,9 +17,8 @@ def load_changes(design: PropertyGroup, factor: float) -> list[str]:
     for number, (kind, load) in enumerate(LOADS.rows(design), 1):
         for prop in kind.powers.keys() & {field.prop for field in in_use(kind.fields, load)}:
             size = float(np.linalg.norm(getattr(load, prop)))
-            unit = "N·m" if prop == "moment" else "N"
             before, after = (
-                wording.prefixed(size * f ** kind.powers[prop], unit) for f in (1, factor)
+                wording.prefixed(size * f ** kind.powers[prop], kind.unit) for f in (1, factor)
             )
             changes.append(f"Load {number}: {before}{f' becomes {after}' * (before != after)}.")
     return changes

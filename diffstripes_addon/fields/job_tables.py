@@ -8,7 +8,8 @@ import numpy as np
 from ...core.job.materials import NO_LAYERS
 from ...core.job.settings import NAMED_FIELDS, NOTHING
 from ..design import attributes
-from ..design.shaping import has_bands, is_open, is_raised, one_filament
+from ..design.builds import BUILDS, build_of
+from ..design.shaping import built, has_bands, is_open, is_raised, one_filament
 from . import quantities as q
 from .field import Field, Fields, Switch, one_of, optional
 
@@ -20,13 +21,6 @@ def _field_of(stripes: Mapping[str, Any]) -> str:
     if isinstance(along, str):
         return along.upper().replace("-", "_")
     return "STORED" if np.ndim(along) == 2 else "VECTOR"
-
-
-def construction_of(shell: Mapping[str, Any]) -> str:
-    construction, soft = shell["construction"], shell.get("soft")
-    if construction == "through" and soft == NOTHING:
-        return "OPENWORK"
-    return "RIBBED" if construction == "overlay" and soft is None else construction.upper()
 
 
 def _seats_of(shell: Mapping[str, Any]) -> str:
@@ -60,6 +54,10 @@ def _unpainted(design: Any) -> bool:
 
 _NAMED = [name.upper().replace("-", "_") for name in NAMED_FIELDS]
 _SEATS = q.Quantity(_margin, q.CHOICE.from_job, of_owner=True)
+_CONSTRUCTION = q.Quantity(
+    lambda build, _: BUILDS[build].construction,
+    lambda _, writing: writing.obj.diffstripes.construction,  # as its switch has set it
+)
 _centred = one_of("field", "CONCENTRIC", "RADIAL")
 SHAPING = (Field("crossing", q.PLAIN, has_bands), Field("trim", q.PLAIN, has_bands))
 
@@ -84,9 +82,8 @@ BOND = Field("bond_mpa", q.unless_empty(q.MEGA), key="bond_strength")
 UP = optional("up", q.NUMBER)
 OPENWORK = (*optional("rim", q.LENGTH, is_open), *optional("largest_opening", q.LENGTH, is_open))
 SHELL: Fields = (
-    Switch("construction", construction_of),
-    Field("construction", q.CHOICE, one_of("construction", "THROUGH", "OVERLAY", "RIBS", "PLAIN")),
-    Field("construction", _as("overlay", "RIBBED"), one_of("construction", "RIBBED")),
+    Switch("construction", build_of),
+    Field("construction", _CONSTRUCTION),
     Field("construction", _as(NOTHING, "OPENWORK"), is_open, "soft"),
     Field("thickness", q.LENGTH),
     Switch("thickness_map", lambda _: ""),
@@ -97,7 +94,7 @@ SHELL: Fields = (
     Field("grow", q.CHOICE, lambda design: _surface(design) and design.grow != "OFFSET"),
     Field("grow_offset", q.NUMBER, lambda d: _surface(d) and d.grow == "OFFSET", "grow"),
     Field("height", q.LENGTH, is_raised),
-    Field("side", q.CHOICE, one_of("construction", "OVERLAY", "RIBBED")),
+    Field("side", q.CHOICE, lambda design: built(design).on_sheet),
     Switch("seats", _seats_of, is_raised),
     Switch("has_seats", lambda shell: "margin" in shell, is_raised),
     Field("margin", q.LENGTH, lambda design: is_raised(design) and design.seats == "OWN"),
@@ -152,7 +149,7 @@ OPTIMIZER: Fields = (
     SHAPING[1],
     Field("widths", q.PLAIN),
     *optional("budget", q.NUMBER),
-    *optional("narrowest", q.LENGTH, lambda design: design.widths or design.trim),
+    *optional("narrowest", q.LENGTH),
     *optional("thickness_range", q.LENGTH, key="thickness"),
     *optional("height_range", q.LENGTH, is_raised, "height"),
 )

@@ -82,6 +82,7 @@ class Quantity:
     to_job: Callable[[Any, Reading], Any]
     from_job: Callable[[Any, Writing], Any] = lambda value, _: value
     of_owner: bool = False  # `to_job` takes the property's owner, instead of its value
+    zero_is_unset: bool = False
 
 
 def mesh_table(mesh: Mesh) -> dict[str, Any]:
@@ -95,7 +96,7 @@ def unless_empty(quantity: Quantity) -> Quantity:
         given = any(value) if hasattr(value, "__len__") else value
         return quantity.to_job(value, reading) if given else None
 
-    return Quantity(to_job, quantity.from_job)
+    return Quantity(to_job, quantity.from_job, zero_is_unset=True)
 
 
 def _scaled(factor: Callable[[Placement], float]) -> Quantity:

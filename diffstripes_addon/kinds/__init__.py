@@ -9,4 +9,6 @@ from .loads import LOADS
 from .pins import PINS
 
 ITEM_LISTS = (PINS, LOADS, GOALS, CONSTRAINTS)
+for _group in ITEM_LISTS:
+    _group.check_complete()
 __all__ = ["CONSTRAINTS", "GOALS", "ITEM_LISTS", "LOADS", "PINS"]

@@ -8,19 +8,21 @@ from typing import Any
 import numpy as np
 from bpy.types import PropertyGroup
 
-from ...core.job.kinds.goals import PROFILES
+from ...core.job.kinds import Goal
+from ...core.job.kinds.goals.modulus import PROFILES
 from ...core.numerics.arrays import Floats, unit
 from ..blender import glyphs, mesh_data
 from ..blender import property_makers as prop
 from ..blender.glyphs import Lines
 from ..blender.placement import in_world
+from ..blender.property_makers import FROM_JOB
 from ..fields import linked_objects
 from ..fields import quantities as q
 from ..fields.field import Field, Fields, Switch, one_of, optional
 from .base import AXES, CASE, REGION, ItemList, KindInCase
 from .marked_region import TARGET, MarkedRegion
 
-GOALS = ItemList("goal", "What to optimise for")
+GOALS = ItemList("goal", "What to optimise for", Goal)
 
 _COMMON = (Field("weight"), CASE)
 _NAMED_PROFILE = one_of("profile", *map(str.upper, PROFILES))
@@ -35,22 +37,22 @@ _SOURCES = [
     ("OBJECT", "Object", "A deformed copy of this mesh, wherever its object stands", 1),
 ]
 _PROFILES = [
-    ("ISOTROPIC", "Isotropic", "Equally stiff in every direction", 0),
-    ("ORTHOTROPIC", "Orthotropic", "Stiffest at the angle, and softest 90° from it", 1),
-    ("TETRAGONAL", "Tetragonal", "Stiffest at the angle, and softest 45° from it", 2),
-    ("TYPED", "Typed", "A list of moduli, in even steps over half a turn from the angle", 3),
+    ("ISOTROPIC", "Isotropic", FROM_JOB, 0),
+    ("ORTHOTROPIC", "Orthotropic", FROM_JOB, 1),
+    ("TETRAGONAL", "Tetragonal", FROM_JOB, 2),
+    ("TYPED", "Typed", "A list of stiffnesses, in even steps over half a turn from the angle", 3),
 ]
 
 
 class _Goal(KindInCase):
-    weight: prop.number("Weight", "How much this goal counts beside the others", default=1.0)
+    weight: prop.number("Weight", FROM_JOB, default=1.0)
     fields: Fields = _COMMON
 
 
 class _ToPlaces(_Goal):
     """Wants each vertex of a region in a place."""
 
-    axes: prop.axes("Axes", "The world axes along which the movement has to match")
+    axes: prop.axes("Axes", FROM_JOB)
 
     def places(self, row: PropertyGroup, region: MarkedRegion) -> Floats | None:
         """For every vertex of the mesh; None if they cannot be read now."""
@@ -66,22 +68,16 @@ class _ToPlaces(_Goal):
 
 @GOALS.add
 class Stiffen(_Goal):
-    """Yield least to the loads"""
-
     number, icon = 0, "MOD_SOLIDIFY"
 
 
 @GOALS.add
 class Lighten(_Goal):
-    """Weigh as little as the constraints Travel and Safety allow"""
-
     number, icon, fields = 11, "MOD_DECIM", (Field("weight"),)
 
 
 @GOALS.add
 class Soften(_Goal):
-    """Make it flexible: give way to the loads as much as it can, with no less stiff material"""
-
     number, icon = 9, "MOD_SOFT"
 
 
@@ -93,15 +89,11 @@ def _target_of(goal: Mapping[str, Any]) -> str:
 
 @GOALS.add
 class Match(_ToPlaces):
-    """Move by a given amount under the loads"""
-
     number, icon = 1, "CON_TRACKTO"
     target: prop.choice("Target", "How the wanted movement is given", _TARGETS)
-    displacement: prop.offset("Move", "The wanted movement in the world; for a ramp, at its start")
-    end_displacement: prop.offset("End", "The wanted movement at the end of the ramp")
-    ramp: prop.vector(
-        "Ramp", "The world direction from the ramp's start to its end", default=(1, 0, 0)
-    )
+    displacement: prop.offset("Move", FROM_JOB)
+    end_displacement: prop.offset("End", FROM_JOB)
+    ramp: prop.vector("Ramp", FROM_JOB, default=(1, 0, 0))
     attribute: prop.text("Attribute", "The vertices' wanted movements, in the object's own space")
     aim: prop.other_object("Empty", "The region's centre should move to this object")
     fields = (
@@ -116,6 +108,11 @@ class Match(_ToPlaces):
         *_COMMON,
     )
     needs = {"attribute": "an attribute"}
+    empty_name = "target"
+
+    def hand_to_empty(self, row: PropertyGroup, size: float) -> Floats:
+        row.target = "EMPTY"
+        return np.array(row.displacement)
 
     def places(self, row: PropertyGroup, region: MarkedRegion) -> Floats | None:
         data, rest, placement = row.id_data.data, region.mesh.rest.vertices, region.mesh.placement
@@ -136,8 +133,6 @@ class Match(_ToPlaces):
 
 @GOALS.add
 class Shape(_ToPlaces):
-    """Deform into a shape key or another mesh"""
-
     number, icon = 2, "SHAPEKEY_DATA"
     source: prop.choice("From", "Where the wanted shape comes from", _SOURCES)
     shape_key: prop.text("Key", "The shape key to deform into. Leave its value at 0")
@@ -164,8 +159,6 @@ class Shape(_ToPlaces):
 
 @GOALS.add
 class Form(Shape):
-    """Take the form of a shape key or another mesh, wherever it then lies"""
-
     number, icon = 10, "SPHERECURVE"
     fields = Shape.fields[2:]
 
@@ -175,15 +168,11 @@ class Form(Shape):
 
 @GOALS.add
 class Bend(_Goal):
-    """Curl evenly through an angle"""
-
     number, icon = 3, "MOD_SIMPLEDEFORM"
-    angle: prop.angle("Angle", "How far the region should curl", default=math.pi / 2, min=1e-6)
-    along: prop.vector("Along", "The world direction of the region's length", default=(1, 0, 0))
-    towards: prop.vector("Towards", "The world direction that it curls to", default=(0, 0, -1))
-    stretch: prop.number(
-        "Stretch", "The curled length over the length at rest", default=1.0, min=1e-6
-    )
+    angle: prop.angle("Angle", FROM_JOB, default=math.pi / 2, min=1e-6)
+    along: prop.vector("Along", FROM_JOB, default=(1, 0, 0))
+    towards: prop.vector("Towards", FROM_JOB, default=(0, 0, -1))
+    stretch: prop.number("Stretch", FROM_JOB, default=1.0, min=1e-6)
     fields = (REGION, Field("angle"), Field("along"), Field("towards"), Field("stretch"), *_COMMON)
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
@@ -195,11 +184,9 @@ class Bend(_Goal):
 
 @GOALS.add
 class Distance(_Goal):
-    """Bring two regions to a distance"""
-
     number, icon = 4, "DRIVER_DISTANCE"
-    other_group: prop.text("To Group", "The vertex group at the other end of the distance")
-    distance: prop.length("Distance", "Wanted between the two regions' centres", min=0.0)
+    other_group: prop.text("To Group", FROM_JOB)
+    distance: prop.length("Distance", FROM_JOB, min=0.0)
     fields = (
         REGION,
         Field("other_group", q.REGION, key="other_region"),
@@ -217,12 +204,8 @@ class Distance(_Goal):
 
 @GOALS.add
 class Stiffness(_Goal):
-    """Give a region a spring rate"""
-
     number, icon = 5, "FORCE_HARMONIC"
-    stiffness: prop.number(
-        "N/mm", "The region's load over how far it gives way", default=1.0, min=prop.SMALLEST
-    )
+    stiffness: prop.number("N/mm", FROM_JOB, default=1.0, min=prop.SMALLEST)
     fields = (REGION, Field("stiffness", q.KILO), *_COMMON)
     powers = {"stiffness": 1}
 
@@ -232,15 +215,11 @@ class Stiffness(_Goal):
 
 @GOALS.add
 class Relax(_Goal):
-    """Store the least strain energy. Under a force, that makes it stiffer: see Soften"""
-
     number, icon = 6, "MOD_CLOTH"
 
 
 @GOALS.add
 class Buckling(_Goal):
-    """Buckle at as high a load as possible"""
-
     number, icon = 7, "MOD_WARP"
 
 
@@ -250,15 +229,15 @@ def _profile_of(goal: Mapping[str, Any]) -> str:
 
 @GOALS.add
 class Modulus(_Goal):
-    """Give a tile a stiffness by direction"""
-
     number, icon = 8, "ORIENTATION_GIMBAL"
-    profile: prop.choice("Profile", "How the stiffness should vary with direction", _PROFILES)
-    moduli: prop.text("MPa", "Young's moduli in megapascals, with spaces between", default="100 50")
-    use_young_mpa: prop.flag("Own Modulus", "Give the modulus, instead of keeping the start's mean")
-    young_mpa: prop.number("MPa", "Young's modulus at the angle", default=100.0, min=prop.SMALLEST)
-    ratio: prop.number("Ratio", "The stiffest direction over the softest", default=2.0, min=1e-6)
-    profile_angle: prop.angle("Angle", "Where the profile starts, from the world's X axis")
+    profile: prop.choice("Profile", FROM_JOB, _PROFILES)
+    moduli: prop.text("MPa", "The wanted stiffnesses, with spaces between", default="100 50")
+    use_young_mpa: prop.flag(
+        "Own Stiffness", "Give the stiffness, instead of keeping the start's mean"
+    )
+    young_mpa: prop.number("MPa", FROM_JOB, default=100.0, min=prop.SMALLEST)
+    ratio: prop.number("Ratio", FROM_JOB, default=2.0, min=1e-6)
+    profile_angle: prop.angle("Angle", FROM_JOB)
     fields = (
         Switch("profile", _profile_of),
         Field("profile", q.CHOICE, _NAMED_PROFILE),

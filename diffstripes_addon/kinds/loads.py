@@ -1,42 +1,42 @@
 """The kinds of loads."""
 # mypy: disable-error-code="valid-type"
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 import numpy as np
 from bpy.types import PropertyGroup
 from mathutils import Vector
 
+from ...core.amounts import GRAVITY, significant
+from ...core.job.kinds import Load
+from ...core.numerics.arrays import Floats, norm, unit
 from ..blender import glyphs
 from ..blender import property_makers as prop
 from ..blender.glyphs import Lines
+from ..blender.property_makers import FROM_JOB
 from ..fields import linked_objects
 from ..fields import quantities as q
 from ..fields.field import Field, Switch, one_of, optional
 from .base import CASE, MOVE, REGION, ItemList, KindInCase
 from .marked_region import LOAD, MarkedRegion
 
-LOADS = ItemList("load", "What acts on the region")
-_GRAVITY = 9.80665
+LOADS = ItemList("load", "What acts on the region", Load)
 
 
 def _weight(load: PropertyGroup) -> float:
-    return (load.strength if load.aim else load.force.length) / _GRAVITY
+    return (load.strength if load.aim else load.force.length) / GRAVITY
 
 
 def _set_weight(load: PropertyGroup, kilograms: float) -> None:
     way = load.force.normalized() if load.force.length else Vector((0, 0, -1))
-    load.strength, load.force = _GRAVITY * kilograms, _GRAVITY * kilograms * way
+    load.strength, load.force = GRAVITY * kilograms, GRAVITY * kilograms * way
 
 
 @LOADS.add
 class Force(KindInCase):
-    """A total force, spread evenly"""
-
     number, icon = 0, "FORCE_FORCE"
-    force: prop.vector(
-        "Force (N)", "The total force on the region, in newtons along the world axes"
-    )
+    force: prop.vector("Force (N)", FROM_JOB)
     aim: prop.other_object("Aim At", "The force points from the region's centre to this object")
     strength: prop.number("Force (N)", "The size of the aimed force, in newtons", precision=3)
     kilograms: prop.number(
@@ -55,7 +55,15 @@ class Force(KindInCase):
         CASE,
     )
     powers = {"force": 2, "strength": 2}
-    needs_pin = True
+    needs_pin, has_arrow, empty_name = True, True, "aim"
+
+    def gentle(self, force: float, size: float) -> Mapping[str, Any]:
+        return {"force": (0, 0, -significant(force, 1))}
+
+    def hand_to_empty(self, row: PropertyGroup, size: float) -> Floats:
+        force = np.array(row.force)
+        row.strength = row.strength if row.aim else norm(force)
+        return 0.25 * size * (unit(force) if force.any() else np.array([0.0, 0, -1]))
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
         yield Lines(region.dots(0.005), LOAD)
@@ -67,13 +75,14 @@ class Force(KindInCase):
 
 @LOADS.add
 class Moment(KindInCase):
-    """A total twist about an axis"""
-
     number, icon = 1, "FORCE_VORTEX"
-    moment: prop.vector("M (N·m)", "The total moment, in newton metres about the world axes")
+    moment: prop.vector("Twist (N·m)", FROM_JOB)
     fields = (REGION, Field("moment", key="vector"), CASE)
     powers = {"moment": 3}
-    needs_pin = True
+    needs_pin, unit = True, "N·m"
+
+    def gentle(self, force: float, size: float) -> Mapping[str, Any]:
+        return {"moment": (0, significant(force * size, 1), 0)}
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
         yield Lines(region.dots(0.005), LOAD)
@@ -83,10 +92,8 @@ class Moment(KindInCase):
 
 @LOADS.add
 class Gravity(KindInCase):
-    """The part's own weight"""
-
     number, icon = 2, "SORT_ASC"
-    gravity: prop.vector("g (m/s²)", "The acceleration, in the world", default=(0, 0, -_GRAVITY))
+    gravity: prop.vector("g (m/s²)", FROM_JOB, default=(0, 0, -GRAVITY))
     fields = (Field("gravity", key="vector"), CASE)
     needs_pin = True
 
@@ -96,16 +103,13 @@ class Gravity(KindInCase):
 
 @LOADS.add
 class Pressure(KindInCase):
-    """A push along the normals, as in a balloon"""
-
     number, icon = 3, "FORCE_WIND"
-    pressure: prop.number(
-        "kPa", "The pressure along the normals; negative pushes inwards", min=-1e12, precision=3
-    )
-    sealed: prop.flag(
-        "Sealed", "Close the region's openings with lids, which the pressure pushes too"
-    )
+    pressure: prop.number("kPa", FROM_JOB, min=-1e12, precision=3)
+    sealed: prop.flag("Sealed", FROM_JOB)
     fields = (REGION, Field("pressure", q.KILO, key="value"), Field("sealed", q.PLAIN), CASE)
+
+    def gentle(self, force: float, size: float) -> Mapping[str, Any]:
+        return {"pressure": significant(3 * force / size**2 / 1e3, 1)}
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
         """On the side of the normals, which is the one that is seen."""
@@ -117,14 +121,12 @@ class Pressure(KindInCase):
 
 @LOADS.add
 class Contact(KindInCase):
-    """Press against a rigid, slippery object"""
-
     number, icon = 4, "MOD_PHYSICS"
-    obstacle: prop.other_object("Obstacle", "The rigid object that the part cannot pass through")
-    inside: prop.flag("Inside", "The part belongs within the obstacle, as in a mould")
-    move: prop.offset("Move", "How far the obstacle moves as the load is applied, in the world")
+    obstacle: prop.other_object("Obstacle", FROM_JOB)
+    inside: prop.flag("Inside", FROM_JOB)
+    move: prop.offset("Move", FROM_JOB)
     use_offset: prop.flag("Offset", "Start the obstacle away from where its object stands")
-    offset: prop.offset("Offset", "From the obstacle's object to where it starts, in the world")
+    offset: prop.offset("Offset", FROM_JOB)
     fields = (
         REGION,
         Field("obstacle", linked_objects.OBSTACLE, key="mesh"),
@@ -142,38 +144,24 @@ class Contact(KindInCase):
 
 @LOADS.add
 class Tile(KindInCase):
-    """Stretch an endless sheet of this rectangle"""
-
     number, icon = 5, "MESH_GRID"
-    strain: prop.number(
-        "Strain", "The stretch, as a share of the length", default=0.05, min=1e-6, max=1, step=1
-    )
-    directions: prop.whole(
-        "Directions", "How many ways it is stretched, over half a turn", default=8, min=1, max=72
-    )
+    strain: prop.number("Stretch", FROM_JOB, default=0.05, min=1e-6, max=1, step=1)
+    directions: prop.whole("Directions", FROM_JOB, default=8, min=1, max=72)
     fields = (Field("strain"), Field("directions", q.PLAIN))
 
 
 _STRETCHED = [
-    ("SOFT", "Soft", "The sheet, such as a fabric that is stretched on the printer's bed", 0),
-    ("STIFF", "Stiff", "The stripes, such as a plastic that shrinks when it is warmed", 1),
+    ("SOFT", "Soft", FROM_JOB, 0),
+    ("STIFF", "Stiff", FROM_JOB, 1),
 ]
 _PERCENT = {"min": -50, "max": 100, "precision": 1}
 
 
 @LOADS.add
 class Prestretch(KindInCase):
-    """One material was stretched when the two were joined, and now shrinks. It needs no pins"""
-
     number, icon = 6, "FULLSCREEN_EXIT"
-    stretched: prop.choice("Material", "The material that was stretched", _STRETCHED)
-    stretch: prop.number(
-        "Stretch",
-        "How much longer it was than at ease; negative if it swells",
-        default=30,
-        subtype="PERCENTAGE",
-        **_PERCENT,
-    )
+    stretched: prop.choice("Material", FROM_JOB, _STRETCHED)
+    stretch: prop.number("Stretch", FROM_JOB, default=30, subtype="PERCENTAGE", **_PERCENT)
     uneven: prop.flag("Uneven", "It was stretched more one way than the other")
     stretches: prop.vector(
         "Along, Across (%)",
@@ -183,7 +171,7 @@ class Prestretch(KindInCase):
         subtype="NONE",
         **_PERCENT,
     )
-    along: prop.vector("Direction", "Of the first stretch, in the world", default=(1, 0, 0))
+    along: prop.vector("Direction", FROM_JOB, default=(1, 0, 0))
     fields = (
         Field("stretched", q.CHOICE, key="material"),
         Switch("uneven", lambda load: "along" in load),

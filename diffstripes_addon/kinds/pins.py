@@ -6,14 +6,16 @@ from collections.abc import Iterator
 import numpy as np
 from bpy.types import PropertyGroup
 
+from ...core.job.kinds import Pin
 from ..blender import property_makers as prop
 from ..blender.glyphs import Lines
+from ..blender.property_makers import FROM_JOB
 from ..fields import quantities as q
 from ..fields.field import Field, Switch, in_use, one_of, optional
 from .base import AXES, AXIS_ITEMS, CASE, MOVE, REGION, ItemList, KindInCase
 from .marked_region import PIN, MarkedRegion
 
-PINS = ItemList("pin", "How the region is held")
+PINS = ItemList("pin", "How the region is held", Pin)
 
 _DRIVEN = one_of("driven", True)
 _ROTATE = Field("rotate", q.unless_empty(q.NUMBER))
@@ -25,15 +27,11 @@ _TURNS = [
 
 
 class _Pin(KindInCase):
-    axes: prop.axes("Axes", "The world axes along which the region is held")
-    move: prop.offset("Move", "How far the held region is moved, in the world")
-    rotate: prop.vector(
-        "Rotate",
-        "How far it is turned: the axis is this vector, and the angle its length",
-        subtype="EULER",
-    )
+    axes: prop.axes("Axes", FROM_JOB)
+    move: prop.offset("Move", FROM_JOB)
+    rotate: prop.vector("Rotate", FROM_JOB, subtype="EULER")
     use_centre: prop.flag("Own Centre", "Give the pivot, instead of taking the region's centre")
-    centre: prop.offset("Centre", "The point that the region turns about, in the world")
+    centre: prop.offset("Centre", FROM_JOB)
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
         yield Lines(region.dots(0.009, across=24), PIN)
@@ -59,34 +57,26 @@ class _Support(_Pin):
 
 @PINS.add
 class Clamp(_Support):
-    """Hold in place, and keep from turning"""
-
     number, icon = 0, "PINNED"
 
 
 @PINS.add
 class Hinge(_Support):
-    """Hold in place, but leave free to turn"""
-
     number, icon = 1, "UNPINNED"
 
 
 @PINS.add
 class Grip(_Pin):
-    """Tie a region into one rigid piece"""
-
     number, icon = 2, "RIGID_BODY"
-    turns: prop.choice("Turns", "How the rigid piece may turn", _TURNS, default="XYZ")
+    turns: prop.choice("Turns", FROM_JOB, _TURNS, default="XYZ")
     fields = (REGION, AXES, Field("turns", q.TURNS), MOVE, *optional("centre", q.LENGTH), CASE)
     starts_with = {"axes": (False, False, False)}
 
 
 @PINS.add
 class Periodic(_Pin):
-    """Join two opposite edges, as if repeated"""
-
     number, icon = 3, "MOD_ARRAY"
-    along: prop.choice("Along", "The axis along which the part repeats", AXIS_ITEMS)
+    along: prop.choice("Along", FROM_JOB, AXIS_ITEMS)
     fields = (Field("along", q.CHOICE), AXES, MOVE, _ROTATE, CASE)
 
     def mark(self, row: PropertyGroup, region: MarkedRegion) -> Iterator[Lines]:
@@ -97,12 +87,8 @@ class Periodic(_Pin):
 
 @PINS.add
 class Foundation(_Pin):
-    """Rest on a springy bed"""
-
     number, icon = 4, "MOD_SOFT"
-    bedding: prop.number(
-        "kPa/mm", "The bed's pressure for each millimetre sunk in", default=10.0, min=prop.SMALLEST
-    )
+    bedding: prop.number("kPa/mm", FROM_JOB, default=10.0, min=prop.SMALLEST)
     use_axes: prop.flag("Own Axes", "Push back along world axes, instead of along the normal")
     fields = (REGION, Field("bedding", q.MEGA, key="stiffness"), *optional("axes", q.AXES), CASE)
     powers = {"bedding": -1}

@@ -5,8 +5,10 @@ from itertools import takewhile
 from typing import Any
 
 import bpy
-from bpy.types import Mesh, Modifier, Object, ShapeKey
+from bpy.types import Mesh, Modifier, Object, PropertyGroup, ShapeKey
 
+from ...core.job.kinds import Goal
+from ...core.job.schema import kinds_of, settings_of
 from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
 from ..blender.evaluation import graph_with
@@ -24,9 +26,13 @@ def modifiers_of(obj: Object) -> list[Modifier]:
 def _keys(obj: Object) -> tuple[list[ShapeKey], list[ShapeKey]]:
     """The shape keys that goals aim at, and the others that are in effect."""
     blocks = obj.data.shape_keys.key_blocks[1:] if obj.data.shape_keys else []
-    named = {goal.shape_key for goal in obj.diffstripes.goals if goal.kind == "SHAPE"}
+    named = {goal.shape_key for goal in obj.diffstripes.goals if _aims_at_key(goal)}
     shaping = [key for key in blocks if key.name not in named and key.value and not key.mute]
     return [key for key in blocks if key.name in named], shaping
+
+
+def _aims_at_key(goal: PropertyGroup) -> bool:
+    return "mesh" in settings_of(kinds_of(Goal)[goal.kind.lower()])
 
 
 def unbaked(obj: Object) -> list[str]:

@@ -73,7 +73,7 @@ def _remesh(obj: Object, warn: Callable[[str], None]) -> bool:
     # Even triangles would smooth a solid's grooves away.
     improve = for_editor.split_mesh if SHIFT in old.attributes else for_editor.even_mesh
     if solid:
-        made = offload.compute("Finding the mid-surface", for_editor.middle_of, solid, cargo)
+        made = offload.compute("Finding the middle of the wall", for_editor.middle_of, solid, cargo)
     elif not (made := offload.compute(_PREPARING, improve, given, edge, cargo)):
         for name, held in _members(obj, given, drawn, placement).items():
             mesh_data.fill_group(obj, name, held)

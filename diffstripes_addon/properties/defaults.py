@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from bpy.types import Object
 
+from ...core.amounts import significant
 from ...core.errors import InputError
 from ...core.surface.mesh import Mesh
 from ...core.surface.sides import outward_signs
 from ..blender.placement import Placement
 from ..design.migrations import FORMAT_VERSION
+from ..kinds.loads import LOADS
 from ..mesh import solid_walls
 from . import renamed_groups
 
@@ -34,8 +36,8 @@ def set_defaults(obj: Object, mesh: Mesh, one_filament: bool = False) -> None:
     if one_filament:
         design.construction, (stripes, thicknesses) = "RIBBED", _RIBBED
         design.side = "BACK" if ribs_inside(mesh) else "FRONT"
-    design.has_seats, design.sag = True, _round(size / 50) / placement.metres
-    spacing = _round(size / stripes)
+    design.has_seats, design.sag = True, significant(size / 50, 1) / placement.metres
+    spacing = significant(size / stripes, 1)
     design.spacing = spacing / placement.metres
     design.thickness = spacing / thicknesses / placement.metres
     design.height = design.narrowest = design.thickness
@@ -56,11 +58,8 @@ def gentle_loads(obj: Object) -> dict[str, Any]:
     young = 1e6 * math.sqrt(design.soft.young_mpa * design.stiff.young_mpa)
     stiffness = young * (design.thickness * placement.metres) ** 3 / 4
     force = _SAG * stiffness / size * (1 if _is_sheet(mesh) else _BODY_OVER_SHEET)
-    return {
-        "force": (0, 0, -_round(force)),
-        "moment": (0, _round(force * size), 0),
-        "pressure": _round(3 * force / size**2 / 1e3),
-    }
+    # Of every kind, since the row may be switched to another.
+    return {prop: value for each in LOADS.kinds for prop, value in each.gentle(force, size).items()}
 
 
 def ribs_inside(mesh: Mesh) -> bool:
@@ -74,7 +73,3 @@ def _is_bent(mesh: Mesh) -> bool:
 
 def _is_sheet(mesh: Mesh) -> bool:
     return bool(np.linalg.norm(mesh.area_vectors.sum(axis=0)) > mesh.areas.sum() / 2)
-
-
-def _round(value: float) -> float:
-    return float(f"{value:.1g}")

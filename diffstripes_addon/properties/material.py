@@ -8,8 +8,10 @@ from bpy.props import PointerProperty
 from bpy.types import Context, Image, PropertyGroup
 
 from ...core.job.materials import NO_LAYERS, USUAL_LAYER_SHARE, Material
-from ..blender.property_makers import SMALLEST, angle, choice, flag, number, text, vector
+from ..blender.property_makers import FROM_JOB, SMALLEST, angle, choice, flag, number, text, vector
 from ..design.material_library import CUSTOM, known
+from ..fields import job_tables
+from ..fields.tooltips import describe
 
 _menus: dict[str, list[Any]] = {}  # Blender needs Python to keep these strings
 
@@ -17,7 +19,7 @@ _menus: dict[str, list[Any]] = {}  # Blender needs Python to keep these strings
 def _menu(_: PropertyGroup, __: Context) -> list[Any]:
     items = [(CUSTOM, "Custom", "Any other constants: type them under Custom Values", 0)]
     for position, (name, material) in enumerate(known().items(), 1):
-        tip = f"Young's modulus {material.young / 1e6:g} MPa. Source: {material.source or 'yours'}"
+        tip = f"Its stiffness is {material.young / 1e6:g} MPa. Source: {material.source or 'yours'}"
         items.append((name, name, tip, position))
     return _menus.setdefault(repr(items), items)
 
@@ -101,18 +103,12 @@ class DiffStripesMaterial(PropertyGroup):
     preset: choice(
         "Material", "Fill in a material's constants", _menu, get=_find_preset, set=_apply_preset
     )
-    title: text("Name", "What the material is called", default="custom")
-    source: text("Source", "Where its constants come from")
-    young_mpa: number(
-        "E (MPa)",
-        "Young's modulus: the stiffness, in megapascals",
-        default=1.0,
-        min=SMALLEST,
-        update=_make_custom,
-    )
+    title: text("Name", FROM_JOB, default="custom")
+    source: text("Source", FROM_JOB)
+    young_mpa: number("Stiffness (MPa)", FROM_JOB, default=1.0, min=SMALLEST, update=_make_custom)
     poisson: number(
         "Poisson",
-        "Poisson's ratio: how much it narrows when stretched",
+        FROM_JOB,
         default=0.3,
         min=-0.999,
         max=0.4999,
@@ -121,21 +117,16 @@ class DiffStripesMaterial(PropertyGroup):
         update=_make_custom,
     )
     density: number(
-        "ρ (kg/m³)",
-        "Density, in kilograms a cubic metre",
-        default=1000.0,
-        min=SMALLEST,
-        precision=0,
-        update=_make_custom,
+        "Density (kg/m³)", FROM_JOB, default=1000.0, min=SMALLEST, precision=0, update=_make_custom
     )
     strength_mpa: number(
         "Strength (MPa)",
-        "The tensile strength, as force over the area at rest. 0 is unknown",
+        "The tensile strength: the pull that breaks it, divided by its area. 0 is unknown",
         get=lambda own: (with_strength(own).strength or 0) / 1e6,
         set=_type_strength,
     )
     own_strength_mpa: number("Own Strength", "In megapascals; 0 for the built-in one, or unknown")
-    strength_source: text("Strength Source", "Where its own strength comes from")
+    strength_source: text("Strength Source", FROM_JOB)
     has_layers: flag(
         "Printed in Layers",
         "Untick it for a cast material or a fabric",
@@ -150,27 +141,15 @@ class DiffStripesMaterial(PropertyGroup):
     )
     cast: flag("Cast", "It has no layers, whatever the built-in material has")
     own_layer_mpa: number("Own Layer Strength", "In megapascals; 0 for the usual one")
-    layer_source: text("Layer Source", "Where its own strength across the layers comes from")
-    fibre_mpa: number(
-        "Fibre (MPa)", "The stiffness that fibres add along their direction", update=_make_custom
-    )
-    fibre_along: vector(
-        "Along", "The world direction of the fibres", default=(1, 0, 0), update=_make_custom
-    )
-    fibre_angle: angle(
-        "Turned", "Turn the fibres about the normal: 90° runs them around", update=_make_custom
-    )
+    layer_source: text("Layer Source", FROM_JOB)
+    fibre_mpa: number("Fibre (MPa)", FROM_JOB, update=_make_custom)
+    fibre_along: vector("Along", FROM_JOB, default=(1, 0, 0), update=_make_custom)
+    fibre_angle: angle("Turned", FROM_JOB, update=_make_custom)
     use_yeoh: flag("Stiffens", "A rubber that grows stiffer as it stretches", update=_make_custom)
-    yeoh: vector(
-        "Yeoh",
-        "C20/C10 and C30/C10 of Yeoh's law, which a tensile test gives",
-        size=2,
-        subtype="NONE",
-        precision=5,
-        update=_make_custom,
-    )
-    fitted_strain: number(
-        "Fitted Up To", "The strain up to which the constants follow a test: 1 is 100%, 0 unknown"
-    )
+    yeoh: vector("Yeoh", FROM_JOB, size=2, subtype="NONE", precision=5, update=_make_custom)
+    fitted_strain: number("Fitted Up To", FROM_JOB)
     notes: text("Notes", "What its measurement found, in lines")
     plot: PointerProperty(name="Plot", description="Its tensile test and the fit", type=Image)
+
+
+describe(DiffStripesMaterial.__annotations__, job_tables.MATERIAL, Material)

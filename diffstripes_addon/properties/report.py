@@ -7,7 +7,7 @@ from ..blender.property_makers import collection, flag, number, text, vector, wh
 
 
 class DiffStripesStep(PropertyGroup):
-    objective: number("Objective", "The goals' value, without the regularisers", min=-1e38)
+    objective: number("Objective", "What the run makes small: all goals in one number", min=-1e38)
 
 
 class DiffStripesKeptStep(PropertyGroup):
@@ -50,10 +50,12 @@ class DiffStripesCase(PropertyGroup):
 
 class DiffStripesGoalFigure(PropertyGroup):
     verdict: text("Verdict", "What was reached, then the start and straight stripes, one a line")
+    rivals: text("Rivals", "The figures of the start and of straight stripes, with a space between")
 
 
 class DiffStripesReport(PropertyGroup):
     settings_digest: text("Settings", "Identifies the settings that the result was made with")
+    goals_digest: text("Goals", "Identifies the goals that the result was made with")
     geometry_digest: text("Geometry", "Identifies the mesh that the result was made on")
     surroundings: text("Surroundings", "Identifies the regions and the placement that it had")
     stiff_share: number("Stiff Share", "The share of the area that is stiff")
@@ -67,13 +69,13 @@ class DiffStripesReport(PropertyGroup):
     cases: collection("Cases", "The figures of each load case", DiffStripesCase)
     goals: collection("Goals", "Each goal in each of its cases", DiffStripesGoalFigure)
     mesh_change: number(
-        "Mesh Error",
+        "Verify Changed",
         "How far Verify moved the answer, as a share; else -1",
         min=-1,
         default=-1,
     )
     stress_change: number(
-        "Stress Error", "How far Verify moved the largest stress; else -1", min=-1, default=-1
+        "Stress Changed", "How far Verify moved the largest stress; else -1", min=-1, default=-1
     )
     free_gain: number(
         "Free Gain",
@@ -85,6 +87,9 @@ class DiffStripesReport(PropertyGroup):
     laminate: flag("Laminate", "Whether the figures are the laminate's")
     iterations: whole("Iterations", "The optimiser's steps, those after the best design included")
     steps: collection("Steps", "The start, and each step up to this design", DiffStripesStep)
+    charted: text("Charted", "The name of the first goal's figure, if the chart can show it")
+    chart_unit: text("Chart Unit", "That figure's unit")
+    chart: text("Chart", "That figure after each step, with spaces between")
     kept_steps: collection("Kept Steps", "The earlier designs", DiffStripesKeptStep)
     legend_top: number("Legend", "The value of the colour map's last colour")
     warnings: text("Warnings", "The solver's warnings, one a line")

@@ -12,10 +12,20 @@ from ..results import case_and_step, wall
 _COLOURS = [
     ("MATERIALS", "Materials", "The soft and the stiff bands", 0),
     ("DISPLACEMENT", "Movement", "How far each point moves", 1),
-    ("STRAIN", "Strain", "The largest principal strain: how much it is stretched", 2),
-    ("STRESS", "Stress", "The von Mises stress", 3),
-    ("STRENGTH_USED", "Strength Used", "Stress over strength: 100% fails, and grey is unknown", 5),
-    ("ENERGY_DENSITY", "Energy", "The strain energy in each unit of volume", 4),
+    ("STRAIN", "Stretch", "How much the material is stretched at each point", 2),
+    ("STRESS", "Stress", "How hard the material works at each point, as force for each area", 3),
+    (
+        "STRENGTH_USED",
+        "Strength Used",
+        "How near each point is to breaking. It fails at 100%, and grey is unknown",
+        5,
+    ),
+    (
+        "ENERGY_DENSITY",
+        "Energy",
+        "Where the part stores the work of the loads, as a spring does",
+        4,
+    ),
     ("FORM_DISTANCE", "Distance from Form", "How far each point stays from a Form goal", 6),
 ]
 _case_items: dict[tuple[str, ...], list[Any]] = {}  # Blender needs Python to keep these strings
@@ -54,21 +64,27 @@ class DiffStripesView(PropertyGroup):
         get=lambda view: view.history == 0,
         set=lambda view, on: setattr(view, "history", 0.0 if on else 1.0),
     )
-    live: flag("Live", "Simulate anew after each stroke, and each change of a pin, load or setting")
+    live: flag(
+        "Live", "Simulate again after each stroke, and each change of a pin, load or setting"
+    )
     live_design: flag(
         "Live Design",
         "Redraw the optimised pattern after each stroke, and each change of a pin, load or setting",
     )
     show_marks: flag("Marks", "Draw the pins, loads and targets on the part", default=True)
     show_caveats: flag("Caveats", "Say why the safety factor may be off")
-    show_field: flag("Field", "Draw the directions as short lines, even without a brush")
+    show_field: flag("Directions", "Draw the directions as short lines, even without a brush")
     show_wall: flag(
         "Wall",
         "Show the wall as thick as it prints. Without a window, it is shown once this is set",
         default=True,
         update=lambda view, _: wall.refresh(view.id_data),
     )
-    show_charts: flag("Charts", "Draw the convergence, load and polar curves", default=True)
+    show_charts: flag(
+        "Charts",
+        "Draw the charts of the run's progress, and of movement as the load rises",
+        default=True,
+    )
 
 
 class DiffStripesBrush(PropertyGroup):

@@ -1,5 +1,6 @@
 """Showing the chosen load case, or an earlier step, of a design's result."""
 
+import numpy as np
 from bpy.types import Object, PropertyGroup
 
 from ...core.numerics.arrays import Floats
@@ -29,6 +30,15 @@ def earlier_step(design: PropertyGroup) -> int | None:
     kept = design.report.kept_steps
     position = round(design.view.history * len(kept))
     return kept[position].step if position < len(kept) else None
+
+
+def history(report: PropertyGroup) -> tuple[Floats, str]:
+    """The first goal's figure at each step, and its unit. A result that has no such figures, as
+    from an earlier release, gives shares of its start."""
+    if report.charted:
+        return np.array(report.chart.split(), dtype=float), report.chart_unit
+    values = np.array([step.objective for step in report.steps])
+    return values / (abs(values[:1].sum()) or 1), "share"
 
 
 def earlier_arrays(obj: Object) -> dict[str, Floats] | None:

@@ -127,7 +127,7 @@ def build_display_group(name: str, soft: Material, stiff: Material, mapped: Mate
     tip = "Show the movement this many times larger than it is"
     magnify = socket(MAGNIFY, description=tip, socket_type="NodeSocketFloat")
     magnify.default_value, magnify.min_value = 1.0, 0.0
-    tip = "How much of the buckling mode to show: the shape in which the part first gives way"
+    tip = "How far to show the shape into which the part first folds"
     mode = socket(BUCKLING, description=tip, socket_type="NodeSocketFloat")
     mode.min_value, mode.max_value = -1.0, 1.0
     tip = "Show the colour attribute instead of the two materials"

@@ -1,13 +1,14 @@
 """A result's figures, written into the design's report."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from bpy.types import PropertyGroup
 
 from ...core.numerics.arrays import norm
 from ...core.study.result import Result
-from ...core.study.verdict.goal_table import goal_words
+from ...core.study.verdict.goal_table import START, goal_words
 from ...core.study.verdict.plain_words import mass_words
 from .snapshot import Snapshot
 
@@ -72,8 +73,18 @@ def write_verdict(report: PropertyGroup, result: Result, snapshot: Snapshot) -> 
     report.mass, report.plain_wins = np.nan_to_num(result.mass), bool(result.plain_wins)
     report.comparison = "\n".join(mass_words(result))
     report.goals.clear()
-    for lines in goal_words(snapshot.job, result):
-        report.goals.add().verdict = "\n".join(lines)
+    for lines, figures in zip(goal_words(snapshot.job, result), result.goal_figures, strict=False):
+        goal = report.goals.add()
+        goal.verdict, goal.rivals = "\n".join(lines), " ".join(map(repr, figures[START:].tolist()))
+
+
+def with_earlier_rivals(report: PropertyGroup, result: Result) -> Result:
+    """With the figures of the start and of straight stripes, from the result that is shown."""
+    earlier = [goal.rivals.split() for goal in report.goals if goal.rivals]
+    if not earlier or len(earlier) != len(result.goal_figures):
+        return result
+    table = np.hstack([result.goal_figures[:, :START], np.array(earlier, dtype=float)])
+    return replace(result, goal_figures=table)
 
 
 def write_history(report: PropertyGroup, result: Result, earlier: Sequence[Result]) -> None:
@@ -82,6 +93,11 @@ def write_history(report: PropertyGroup, result: Result, earlier: Sequence[Resul
     report.steps.clear()
     for objective in result.objective:
         report.steps.add().objective = objective
+    known = len(result.history) and np.isfinite(result.history).all()
+    report.charted, report.chart_unit = (
+        (result.charted, result.goal_units[0]) if known else ("", "")
+    )
+    report.chart = " ".join(f"{each:.6g}" for each in result.history)
     report.kept_steps.clear()
     for each in earlier:
         report.kept_steps.add().step = len(each.objective) - 1

@@ -8,7 +8,7 @@ from bpy.types import Object, PropertyGroup
 
 from ...core.numerics.arrays import Floats
 from ..blender import mesh_data
-from ..design.shaping import is_open
+from ..design.shaping import is_open, is_raised, is_ribbed, one_filament
 from ..fields import job_tables
 from ..fields.field import Fields, in_use
 from ..kinds import ITEM_LISTS
@@ -39,7 +39,7 @@ def edit_warning(obj: Object) -> str:
 def settings_digest(design: PropertyGroup) -> str:
     """Changes with any setting that the shown result depends on. Quick enough for a panel."""
     owners: list[tuple[Fields, PropertyGroup]] = [(job_tables.STRIPES, design)]
-    if design.report.dofs or design.construction != "THROUGH":
+    if design.report.dofs or one_filament(design) or is_raised(design):
         owners.append((job_tables.SHELL, design))
     if design.report.dofs and design.model == "LAMINATE":
         owners.append((job_tables.SIMULATION[-1:], design))
@@ -56,9 +56,20 @@ def settings_digest(design: PropertyGroup) -> str:
     return digest_of(owners)
 
 
+def goals_digest(design: PropertyGroup) -> str:
+    return digest_of([(kind.fields, row) for kind, row in GOALS.rows(design)])
+
+
+def is_same_problem(design: PropertyGroup, snapshot: Any) -> bool:
+    """Whether the shown result had the same part, loads and goals as this run."""
+    report = design.report
+    then = report.settings_digest, report.goals_digest, report.surroundings
+    return bool(then == (settings_digest(design), goals_digest(design), snapshot.surroundings))
+
+
 def _rests_on_pins(design: PropertyGroup) -> bool:
     """Whether what is shown depends on the pins and loads."""
-    return bool(design.report.dofs) or is_open(design) or design.construction == "RIBBED"
+    return bool(design.report.dofs) or is_open(design) or is_ribbed(design)
 
 
 def surroundings(obj: Object, weights: dict[str, Floats]) -> str:

@@ -31,6 +31,10 @@ def show_result(
     laid = on_own_mesh(snapshot.job) if result.coarse_model == "laminate" else result
     before = hidden_layers.read(mesh, hidden_layers.PATTERN).get(attributes.LEVEL_SET)
     same_pattern = before is not None and np.allclose(before, laid.level_set[rows], atol=1e-3)
+    # Simulating an optimised design again must not lose what it gained.
+    repeated = same_pattern and not result.objective and staleness.is_same_problem(design, snapshot)
+    result = report_figures.with_earlier_rivals(design.report, result) if repeated else result
+    design.report.charted = design.report.charted if repeated else ""
     if result.objective or not same_pattern:
         hidden_layers.forget(mesh, hidden_layers.step(""))
         report_figures.write_history(design.report, result, earlier)
@@ -56,8 +60,9 @@ def show_result(
     design.report.geometry_digest = snapshot.geometry_digest
     design.report.surroundings = snapshot.surroundings
     design.report.settings_digest = staleness.settings_digest(design)
+    design.report.goals_digest = staleness.goals_digest(design)
     display_modifier.ensure_modifier(obj)
-    display_modifier.show_skin(obj, bool(result.ribs))
+    display_modifier.show_skin(obj, bool(result.ribs or len(result.offset)))
     case_and_step.reset(obj, shown_case)
     if snapshot.job.open or not bpy.app.background:  # now, or the modifier would run twice
         with suppress(InputError):
@@ -113,7 +118,7 @@ def _pattern(result: Result, snapshot: Snapshot) -> dict[str, Floats]:
         arrays[attributes.OPEN] = np.ones(len(rows))
     if shell and shell.height and result.height != 0:
         normals = to_local(Mesh(result.vertices, result.triangles).normals[rows])
-        if shell.construction == "overlay":
+        if shell.built.on_sheet:
             height = result.height if result.height > 0 else shell.height
             arrays[attributes.HEIGHT] = (-height if shell.flipped else height) * norm(normals)
         elif len(result.offset):

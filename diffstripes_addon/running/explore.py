@@ -27,7 +27,7 @@ _SHARES = (0.35, 0.5, 0.65)
 
 def _values_to_try(job: api.Job, chosen: Collection[str]) -> dict[str, list[Any]]:
     if job.stripes.level_set is not None or not job.stripes.spacing:
-        raise api.InputError("A level set has no stripes to vary. Choose another field first.")
+        raise api.InputError("A level set has no stripes to vary. Choose another Layout first.")
     if not chosen:
         raise api.InputError("There is nothing to explore. Choose what to vary.")
     options: dict[str, tuple[str, list[Any]]] = {

@@ -41,6 +41,9 @@ class Solve(Run):
         return api.design_job(self.snapshot.job, self.result.worth_keeping)
 
     def note_cost(self) -> None:
+        if self.command == "optimize":
+            seconds = time.monotonic() - self.began
+            costs.learn_end(self.object_id, len(self.snapshot.rows), seconds, self.stopped)
         if (done := self.result) and not self.stopped and self.command != "verify":
             steps = done.iterations if self.command == "optimize" else None
             seconds, free = time.monotonic() - self.began, bool(self.snapshot.job.freedom)
@@ -68,7 +71,7 @@ class Solve(Run):
         self._first = self._first or (done, time.monotonic())
         if steps := done - self._first[0]:
             left = (time.monotonic() - self._first[1]) / steps * max(most - done, 0)
-            clock += f", {wording.duration(left)} left"
+            clock += f", at most {wording.duration(left)} left"
         return done / max(most, 1), f"Step {done}/{most}, {clock}"
 
     def _take_in(self) -> bool:

@@ -18,8 +18,8 @@ from .. import offload
 from ..blender import mesh_data, objects
 from ..blender.placement import in_world
 from ..design import attributes, stored_phases, wording
+from ..design.builds import build_of
 from ..editing import chosen_sizes, lay_stripes
-from ..fields import job_tables
 from ..results import display_modifier, store
 from ..results.snapshot import Snapshot
 
@@ -118,7 +118,7 @@ def _facts(variant: api.Variant, snapshot: Snapshot) -> dict[str, Any]:
         job = _as_built(variant, snapshot).job
         assert job.shell is not None
         words.append("Plain Wall" if build == "plain" else build.title())
-        settings["construction"] = job_tables.construction_of(job.shell.to_dict())
+        settings["construction"] = build_of(job.shell.to_dict())
         settings |= {"crossing": job.stripes.crossing, "trim": job.optimizer.trim}
     if not variant.safe:
         words.append("breaks a limit")
@@ -139,7 +139,7 @@ def _facts(variant: api.Variant, snapshot: Snapshot) -> dict[str, Any]:
         "stretch": stretch.tolist(),
         "shift": stripes.shift,
     } | (
-        {"weight": wording.masses({"": variant.mass})}
+        {"weight": wording.figure(variant.mass, "kg")}
         if snapshot.job.lightens and variant.mass
         else {}
     )

@@ -11,6 +11,7 @@ from ..design.shaping import one_filament
 from ..fields.field import in_use
 from ..kinds import ITEM_LISTS
 from ..kinds.base import ItemList, Kind
+from ..kinds.goals import GOALS
 from ..kinds.loads import LOADS
 from ..mesh import baking, fit_check
 from ..mesh.viewport_mesh import ViewportMesh
@@ -63,14 +64,13 @@ def lacks(obj: Object) -> list[Lack]:
     if not any(goal.weight for goal in design.goals):
         goals = (LIGHT, _GOALS[0]) if one_filament(design) else _GOALS
         found.append(Lack("Optimize needs a goal.", goals, "goal"))
-    pushed = {
-        load.case for load in design.loads if load.kind not in ("CONTACT", "TILE", "PRESTRETCH")
-    }
-    relaxed = {goal.case for goal in design.goals if goal.kind == "RELAX" and goal.weight}
-    if any(a == b or "" in (a, b) for a in pushed for b in relaxed):
-        found.append(
-            _doubt("Under a load, Relax makes the part stiffer. Soften makes it flexible.")
-        )
+    pushed = {load.case for kind, load in LOADS.rows(design) if kind.in_job.pushes}
+    doubts = (
+        kind.in_job.doubt(bool(pushed & {"", goal.case} if goal.case else pushed))
+        for kind, goal in GOALS.rows(design)
+        if goal.weight
+    )
+    found += map(_doubt, filter(None, dict.fromkeys(doubts)))
     return found
 
 
@@ -85,9 +85,9 @@ def _of_mesh(obj: Object, seen: ViewportMesh) -> Iterator[Lack]:
             f"{later[0]} only changes the look. Move it above DiffStripes to set the wall."
         )
     if unseen := baking.unbaked(obj):
-        yield _doubt(f"The solver does not see {', '.join(unseen)} yet.", PREPARE)
+        yield _doubt(f"The simulation leaves out {', '.join(unseen)} so far.", PREPARE)
     elif design.wall == "SOLID" and not design.from_solid:
-        yield _doubt("The solid's mid-surface is not found yet.", PREPARE)
+        yield _doubt("The middle of the solid's wall is not found yet.", PREPARE)
     elif not design.auto_refine and not design.report.settings_digest:
         fault = fit_check.misfit(obj, seen.placement, seen.in_metres)
         if fault:

@@ -8,6 +8,7 @@ from mathutils import Matrix
 from ...core.errors import InputError
 from ...core.numerics.arrays import Floats
 from ..design import identity
+from ..kinds.loads import LOADS
 from ..kinds.marked_region import LOAD, MarkedRegion
 from ..mesh.viewport_mesh import ViewportMesh
 from ..results import case_and_step
@@ -22,8 +23,8 @@ def arrows(obj: Object) -> dict[int, Floats]:
     except InputError:
         return {}
     hidden = case_and_step.other_cases(design)
-    for index, load in enumerate(design.loads):
-        typed = load.kind == "FORCE" and not load.aim and any(load.force)
+    for index, (kind, load) in enumerate(LOADS.rows(design)):
+        typed = kind.has_arrow and not load.aim and any(load.force)
         if typed and load.case not in hidden and len(members := seen.members(load.vertex_group)):
             found[index] = np.array(MarkedRegion(seen, members).push(load.force).segments[0])
     return found

@@ -22,7 +22,7 @@ _REWORDED = {
     r"a coarser mesh or a lower mesh\.refine": "or a lower Detail",
     r'Set that to "measured"': "Set that to match it,",
     r"Name regions to cut it along": "Mark seams in Edit Mode, or choose a Seam",
-    r"Give stripes\.along and stripes\.spacing instead": "Choose another Field",
+    r"Give stripes\.along and stripes\.spacing instead": "Choose another Layout",
     r"\b([Ss])et it to false": lambda match: (
         "Switch it off" if match[1] == "S" else "switch it off"
     ),

@@ -3,7 +3,8 @@
 from bpy.types import Object
 
 from ..design import wording
-from ..design.shaping import is_open
+from ..design.shaping import built, is_open, is_ribbed
+from ..kinds.goals import GOALS
 from ..mesh.viewport_mesh import ViewportMesh
 from ..results import print_marks, staleness
 from ..running import costs
@@ -63,10 +64,11 @@ def _step(obj: Object, missing: dict[str, Lack]) -> Lack:
     report, changed = obj.diffstripes.report, remembered(change, obj)
     if obj.mode == "EDIT" and "region" in missing:
         return missing["region"]
-    goals, light = {goal.kind for goal in obj.diffstripes.goals}, None
-    if obj.diffstripes.construction in ("RIBBED", "PLAIN") and not goals:
+    design = obj.diffstripes
+    goals, light = [kind.in_job for kind, _ in GOALS.rows(design)], None
+    if (is_ribbed(design) or not built(design).striped) and not goals:
         light = missing.get("region", _TO_LIGHTEN)  # its stripes depend on the pins and loads
-    elif goals == {"LIGHTEN"} and (changed or not report.steps):
+    elif goals and all(each.lightens for each in goals) and (changed or not report.steps):
         light = missing.get("region", _TO_LIGHTEN if _sag_is_limited(obj) else _TO_OPTIMIZE)
     if light:
         return light

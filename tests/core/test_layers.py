@@ -1,6 +1,7 @@
 """The order of the layers. A module imports only from its own layer and from those before it."""
 
 import ast
+import re
 from pathlib import Path
 
 import pytest
@@ -8,15 +9,15 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 LAYERS = {
     "": "core diffstripes_addon",
-    "core": """version errors files numerics surface stripes shell fabrication design job
-        calibration study report worker sweep api cli""",
+    "core": """version errors files amounts activity numerics surface stripes shell
+        fabrication design job calibration study report worker sweep api cli""",
     "diffstripes_addon": """offload blender design mesh fields kinds results undo_steps following
         properties convert editing running ui command_line""",
     "diffstripes_addon/ui": """redraw_cache messages checklist next_step brush_tools force_handles
         menu_entries operators panels overlays""",
-    "core/shell": "element wall supports loads solve stress laminate graded",
+    "core/shell": "element wall supports loads solve stress laminate graded any_stress",
 }
-# What must not know of a layer, though it comes later.
+# What must not load a layer, though it comes later. A kind imports its solver as it is built.
 APART = {"core/job": ("core/stripes", "core/shell", "core/design", "core/fabrication")}
 BLENDER = {"bpy", "bpy_extras", "bmesh", "mathutils", "gpu", "gpu_extras", "blf"}
 
@@ -33,10 +34,11 @@ def imports(module, source):
             yield from ("/".join(filter(None, [*base, each.name])) for each in node.names)
 
 
-def is_against(module, imported):
+def is_against(module, imported, when_built=False):
     if imported == "diffstripes" or (module.startswith("core/") and imported in BLENDER):
         return True
-    if any(module.startswith(f"{a}/") and imported.startswith(b) for a, b in APART.items()):
+    apart = any(module.startswith(f"{a}/") and imported.startswith(b) for a, b in APART.items())
+    if apart and not (when_built and module.startswith("core/job/kinds/")):
         return True
     for folder, order in LAYERS.items():
         prefix, order = f"{folder}/".lstrip("/"), [*order.split(), "__init__"]
@@ -52,7 +54,10 @@ def test_no_import_runs_against_the_order():
     sources = {f.relative_to(ROOT).with_suffix("").as_posix(): f.read_text("utf-8") for f in files}
     pairs = [(module, each) for module, text in sources.items() for each in imports(module, text)]
     assert len(pairs) > 1000
-    assert not [pair for pair in pairs if is_against(*pair)]
+    assert not [pair for pair in pairs if is_against(*pair, when_built=True)]
+    tops = {name: re.sub(r"(?m)^( +)from \..*", r"\1pass", text) for name, text in sources.items()}
+    kinds = [(m, each) for m in tops if "job/kinds" in m for each in imports(m, tops[m])]
+    assert not [pair for pair in kinds if is_against(*pair)]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ PRIVATE = {
     *("rna_type", "check_existing", "filter_glob"),
     *("followed_mesh", "followed_digest", "from_solid", "solidify_seen", "baked_modifiers"),
     *("group_names", "phase_digest", "phase_stretch", "settings_digest", "geometry_digest"),
-    "bands_digest",
+    *("bands_digest", "goals_digest", "rivals", "charted", "chart_unit", "chart"),
     *("kept_steps", "legend_top", "inherited_groups", "undo_mark", "sketches", "surroundings"),
 }
 TYPES = {"BOOLEAN": "bool", "INT": "int", "FLOAT": "float", "STRING": "text"}
@@ -50,9 +50,9 @@ def properties_page():
         "the add-on's properties",
         "`design` is `object.diffstripes`. Lengths are in the scene's units, and angles in "
         "radians; `report` is in SI units. An optional value counts while its `use_` property is "
-        "true, as `centre` does with `use_centre`. Most have the name of a "
-        "[job key](job-keys.md), which says more. [Scripts in Blender](scripting.md) has an "
-        "example.",
+        "true, as `centre` does with `use_centre`. Directions and points are the world's. Most "
+        "properties have the name of a [job key](job-keys.md). "
+        "[Scripts in Blender](scripting.md) has an example.",
         *blocks,
     )
 

@@ -73,7 +73,7 @@ def page():
 
 
 def _leaves(cls):
-    heirs = cls.__subclasses__()
+    heirs = [each for each in cls.__subclasses__() if each.__module__.startswith("diffstripes")]
     return [leaf for heir in heirs for leaf in _leaves(heir)] if heirs else [cls]
 
 
@@ -101,6 +101,8 @@ def _table(rows):
 
 def _row(cls, item):
     meaning = markdown.described(f"{cls.__name__}.{item.name}", item.metadata["doc"])
+    options = (f'`"{name}"`: {text}' for name, text in item.metadata["options"].items())
+    meaning = ". ".join(filter(None, [meaning, *options, item.metadata["in_file"]]))
     return f"`{item.name}`", taken_by(item.metadata["read"]), _default(item), meaning
 
 

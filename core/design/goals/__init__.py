@@ -1,1 +1,1 @@
-"""Goals, one kind a file, behind the protocol in `base`."""
+"""The measures that goals are built from. Each gives a value to make small, and its gradients."""

@@ -21,7 +21,7 @@ class Measure:
     by_residual: dict[int, Floats] = field(default_factory=dict)  # where it reads reactions
     # Of a goal with a target: the signed amounts by which it is missed. See `sum_of_squares`.
     misses: Sequence["Measure"] = ()
-    # More of `by_design`, which is dear to find, and which a rejected design never needs.
+    # Computes a further part of `by_design`. It is costly, and a rejected design never needs it.
     later: Callable[[], Floats] | None = None
 
 
@@ -36,28 +36,28 @@ def sum_of_squares(*misses: Measure) -> Measure:
 
 
 def misses_of(measure: Measure) -> Sequence[Measure]:
-    """Those whose squares sum to it. Without a target, that is its square root."""
+    """The misses whose squares sum to the measure. Without a target, the one miss is its root."""
     if measure.misses or not measure.value:
         return measure.misses
     return [_summed([measure.value**-0.5 / 2], [replace(measure, value=2 * measure.value)])]
 
 
 def goal_scales(weights: Sequence[float], references: Floats) -> Floats:
-    """Times the goals, these sum to 1 at the references."""
+    """A factor for each goal, so that the scaled goals sum to 1 at the reference values."""
     return np.array(weights) / sum(weights) / np.where(references > 0, references, 1.0)
 
 
 def design_gradient(
     scales: Iterable[float], measures: Sequence[Measure], equilibria: Sequence[Equilibrium]
 ) -> Floats:
-    """Of the scaled measures' sum, by the body's design: one adjoint solve for each load case."""
+    """The gradient of the scaled measures' sum by the design. Each load case takes one solve."""
     return design_gradients([_summed(scales, measures)], equilibria)[0]
 
 
 def design_gradients(
     measures: Sequence[Measure], equilibria: Sequence[Equilibrium]
 ) -> list[Floats]:
-    """Of each measure: one adjoint solve for each load case that it reads."""
+    """The gradient of each measure, by one adjoint solve for each load case that it reads."""
     body = equilibria[0].body
     none = np.zeros_like(body.rest)
 

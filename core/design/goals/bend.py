@@ -12,12 +12,16 @@ from .give import Give
 from .match import Match
 
 END = 0.025  # of the length: how far back from the end its tilt is measured
+SLICES = 12  # of the region, for its centre line
 LEVER = 0.15  # of the length: turns that tilt into a distance
 
 
 @dataclass(frozen=True, eq=False)
 class Bend:
-    """The mean square distance from the arc, in m²; and the tilt of its end, which that misses."""
+    """The mean square distance from the arc, in m², plus a term for the tilt of the end.
+
+    The distance alone would hardly notice an end that points the wrong way.
+    """
 
     positions: Match
     tilt: Give
@@ -45,3 +49,21 @@ def bend_goal(
     weights = LEVER * length * end[:, None] * swing / (end @ (swing**2).sum(axis=1))
     tilt = Give(weights, float((weights * target).sum()), case)
     return Bend(Match(np.outer(shares, np.ones(3)), target, case), tilt)
+
+
+def curl(rest: Floats, moved: Floats, shares: Floats, frame: Floats) -> float:
+    """How far the region's centre line turns, in radians, in the plane of the wanted arc."""
+    along, plane = frame[0], frame[0] + 1j * frame[1]
+    inside = np.flatnonzero(shares > 0)
+    heights = rest[inside] @ along
+    places = (heights - heights.min()) / np.ptp(heights)
+    slices = np.unique(
+        np.minimum(SLICES * places + 1e-6, SLICES - 1).astype(int), return_inverse=True
+    )[1]
+    weights = np.eye(slices.max() + 1)[slices].T * shares[inside]
+    weights /= weights.sum(axis=1, keepdims=True)
+    if len(weights) < 3:
+        return np.nan
+    before, after = (np.diff(weights @ (each[inside] @ plane)) for each in (rest, rest + moved))
+    turns, middles = np.unwrap(np.angle(after / before)), np.convolve(weights @ places, [0.5, 0.5])
+    return float((turns[-1] - turns[0]) / (middles[-2] - middles[1]))

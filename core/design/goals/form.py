@@ -20,9 +20,9 @@ class Form:
     target: Floats  # (n, 3)
     case: int = 0
 
-    def miss(self, end: Equilibrium) -> Floats:
+    def miss(self, moved: Floats) -> Floats:
         """(n, 3): from each point of the target to the part's."""
-        points = self.rest + end.displacement[: len(self.rest), :3]
+        points = self.rest + moved[: len(self.rest), :3]
         return points - fitted_onto(self.target, points, self.shares)
 
     @property
@@ -32,7 +32,7 @@ class Form:
         return float(np.ptp(self.target @ axes, axis=0).max())
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
-        miss = self.miss(equilibria[self.case])
+        miss = self.miss(equilibria[self.case].displacement)
         gradient = np.zeros_like(equilibria[self.case].displacement)
         gradient[: len(miss), :3] = 2 * self.shares[:, None] * miss
         return Measure(float(self.shares @ dot(miss, miss)), {self.case: gradient})

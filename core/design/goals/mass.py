@@ -7,7 +7,7 @@ from .base import Measure
 
 
 class Mass:
-    """In kilograms. It has no gradient: `sizing` pursues it, around stages that stiffen."""
+    """The mass in kilograms. It needs no gradient, since `sizing` lowers it by trying sizes."""
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
         return Measure(equilibria[0].body.mass, {})

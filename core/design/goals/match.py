@@ -19,7 +19,7 @@ class Match:
     case: int = 0
 
     def measure(self, equilibria: Sequence[Equilibrium]) -> Measure:
-        """Its misses are one in the size of the movement, and one in its shape."""
+        """The error is split into two misses: one in the movement's size, and one in its shape."""
         displacement, count = equilibria[self.case].displacement, len(self.target)
         moved, misses = displacement[:count, :3], []
         rest = moved - self.target

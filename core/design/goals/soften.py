@@ -16,7 +16,7 @@ def _pushes(equilibrium: Equilibrium) -> list[Applied]:
 
 
 def forces_at_rest(equilibrium: Equilibrium) -> Floats:
-    """(nodes, 6): of the loads of a given size."""
+    """(nodes, 6): the forces that the loads of a given size put on the undeformed part."""
     still = np.zeros_like(equilibrium.displacement)
     return sum((load.act(still, 1.0).force for load in _pushes(equilibrium)), still)
 

@@ -1,4 +1,5 @@
-"""A net's sheet as bands on the fine mesh: as a level set, or as densities to be trimmed."""
+"""Laying a net: from its sheet to bands on the fine mesh, as a level set or as
+densities to trim."""
 
 from copy import copy
 
@@ -48,7 +49,7 @@ class Laid:
         return Pattern(self.net.along, np.zeros(len(level_set)), level_set, 0.5)
 
     def draft(self, problem: Problem) -> Pattern:
-        """Within the budget, but not cleaned."""
+        """A quick pattern to show. It is within the budget, but is not cleaned."""
 
         def level_set(by: float) -> Floats:
             return self.widened(WIDEST * by).level_set()
@@ -80,8 +81,11 @@ class Laid:
         return self._fold.values(self.net.level_set(SPARE * self._least, self._brief.spacing))
 
     def densities(self) -> tuple[Floats, Floats]:
-        """(n,): with bands that are too narrow to print made wide and faint; and the most that
-        each density may be, which keeps bands on their lines where directions are to be kept."""
+        """The densities (n,) that trimming starts from, and the most that each may be.
+
+        Bands that are too narrow to print become wide and faint. The upper bounds keep bands on
+        their lines where the directions are to be kept.
+        """
         brief, widths = self._brief, np.maximum(self.shares, self._least)
         depths, edge = self.net.depths(widths), float(np.median(brief.mesh.edge_lengths))
         inside = np.clip(0.5 + depths / edge, 0, 1) * self.shares / widths

@@ -1,4 +1,4 @@
-"""One family of stripes along given directions, within the budget, as the polish can take it."""
+"""Laying one family of stripes along given directions and within the budget, ready to polish."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -19,7 +19,8 @@ from ..widths import Widths
 def laid(
     start: Point, along: Floats, shares: Floats | float, near: Point | None = None
 ) -> list[Point]:
-    """The design, unless it cannot carry the loads.
+    """A list with the simulated design, or an empty one if that cannot carry the loads. Only the
+    locked directions are taken from `start`.
 
     Of the start only the locked directions count. The bands are not cleaned: see `polish`.
     """
@@ -45,7 +46,7 @@ def most_promising(designs: Iterable[Point]) -> Point:
 def within_budget(
     problem: Problem, chain: Turns, phases: Phases, widths: Widths, lift: Floats | float = 0.0
 ) -> Widths:
-    """With all stripes narrowed alike, or widened, as far as the budget asks."""
+    """The design with all its stripes narrowed or widened alike, to meet the budget."""
     sense, layout = problem.settings.share_sense, replace(chain.layout, clean=None)
 
     def moved(offset: float) -> Widths:

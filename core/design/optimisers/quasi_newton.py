@@ -15,7 +15,7 @@ from ...numerics.arrays import Floats
 def quasi_newton(
     evaluate: Callable[[Floats], tuple[float, Floats]], size: int, most: int, **options: Any
 ) -> Iterator[None]:
-    """From 0, pausing after each of at most so many steps. No point is evaluated twice."""
+    """Minimise from the point 0, and yield after each step. No point is evaluated twice."""
     known: dict[bytes, tuple[float, Floats]] = {}
 
     def remembered(point: Floats) -> tuple[float, Floats]:

@@ -10,8 +10,8 @@ from .asymptotes import minimiser
 FIRST, LEAST, MOST = 1.5, 0.02, 6.0  # the asymptotes' distance
 WIDER, CLOSER = 1.2, 0.65
 SLACK = 0.01  # beyond this excess, the budget comes first
-PENALTY = 1e4  # on a broken budget, against a goal of equal slopes
-# A search ends after so many goals within about the mesh's error: `verify` keeps no smaller gain.
+PENALTY = 1e4  # the price of exceeding the budget, where goal and budget have equal slopes
+# A search ends once so many goals in a row differ by less than the mesh's own error.
 STILL, SETTLED = 4, 0.01
 
 

@@ -38,7 +38,7 @@ class Aim:
         return design.objective + self._price * max(design.excess, 0)
 
     def promise(self, step: Floats) -> float:
-        """How far the merit should fall."""
+        """The fall in the merit that the linear model predicts for this step."""
         design = self._design
         change, scales = design.slopes @ step, design.problem.scales
         goals = design.misses.bound(scales)[0] - design.misses.bound(scales, change[:-2])[0]
@@ -46,8 +46,11 @@ class Aim:
         return float(goals - change[-2] + self._price * excess)
 
     def learn_cliff(self, trial: Point) -> None:
-        """After a step that gained too little. Where cleaning has acted otherwise, no gradient
-        shows that, so the stripes there are held."""
+        """Shorten later steps in the direction in which this trial gained too little.
+
+        Where the cleaning switched on or off, the goal jumps and no gradient shows it. The stripes
+        there are then held.
+        """
         design, dilation = self._design, self._dilation
         old, new, edges = design.pattern, trial.pattern, design.chain.layout.mesh.edges
         change, cleaned = new.level_set - old.level_set, old.cleaned | new.cleaned
@@ -60,7 +63,7 @@ class Aim:
 
 
 def _weights(design: Point) -> Floats:
-    """Of the misses' slopes and the penalty's, in the objective's gradient."""
+    """The factor of each miss's slope, and of the penalty's, in the objective's gradient."""
     return np.append(design.misses.bound(design.problem.scales)[1], 1)
 
 

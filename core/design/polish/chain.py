@@ -1,4 +1,4 @@
-"""A design as a point among design variables, with its objective and the gradient of that.
+"""A design that the polish can move: its variables, its objective, and the objective's gradient.
 
 variables → level set → equilibria → goals
 """
@@ -26,7 +26,7 @@ STEP_EFFORT = 30  # factorisations
 
 @dataclass(frozen=True, eq=False)
 class Drawn:
-    """What a chain makes of its variables."""
+    """The pattern that some variables give, and the way to carry gradients back to them."""
 
     pattern: Pattern
     pull_back: Callable[[Floats], Floats]  # from a gradient by the level set to the variables
@@ -70,7 +70,9 @@ class Point(Design):
         return Point(self.problem, chain, variables, drawn, self, patience, as_drawn)
 
     def stepped(self, step: Floats) -> "Point":
-        """With its gradients, or SolveError. A hard step is given up: a shorter one is cheaper."""
+        """The design after a step, with its gradients. A step that is hard to solve raises
+        SolveError, since trying a shorter one is cheaper.
+        """
         trial = self.moved(
             self.variables + step, patience=min(STEP_EFFORT / self.problem.effort, 1)
         )

@@ -26,7 +26,9 @@ class Edges:
     def __init__(
         self, brief: NetBrief, pattern: Pattern, fold: Transfer, laid: Laid | None = None
     ) -> None:
-        """The level set is read at the places of `fold`. That of `laid` bands replaces it."""
+        """`fold` says where each vertex reads the level set, which keeps the design symmetric. With
+        `laid` bands, their level set is used in place of the given one.
+        """
         self.layout, self._pattern, self._fold, self._laid = brief.layout, pattern, fold, laid
         # A band that was thinned away and then widened again would be ragged.
         self._least = -np.inf if laid else brief.fairer.thinnest(pattern.level_set)

@@ -1,4 +1,4 @@
-"""Closing those forks of a design at which that is worth the material."""
+"""Bridging the forks of stripes with stiff material, where that gains more than it costs."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -18,7 +18,7 @@ WORTH = 0.05  # what closing more forks must gain
 
 
 def reclosed(shares: Floats | float, design: Point) -> Point:
-    """With the forks as they lie now. `shares` are those without any closing."""
+    """The design with bridges where its forks lie now. `shares` are the widths without bridges."""
     chain, pattern, problem = design.chain, design.pattern, design.problem
     assert isinstance(chain, Turns)
     mesh, spacing = chain.layout.mesh, chain.field.spacing

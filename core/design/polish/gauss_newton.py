@@ -1,4 +1,4 @@
-"""Steps that aim at the targets, within a trusted reach.
+"""Gauss–Newton steps towards the targets, within a trust region whose radius is the `reach`.
 
 The reach follows how much of its promised gain each step delivers. As in `gcmma`, a slight rise is
 accepted, and the variables are dilated across the cliffs that a step meets.
@@ -15,14 +15,18 @@ from .dilation import Dilation
 from .gcmma import UPHILL, gcmma, snapped
 
 FIRST_REACH, LEAST_REACH, MOST_REACH = 0.05, 2e-4, 0.5  # a step's root mean square, in radians
-# The reach is multiplied by the factor of the first share of the promise that a step delivers.
+# Each pair is a share of the predicted gain, and the factor on the reach after a step that delivers
+# more than that share.
 GROWTH = ((0.6, 1.6), (0.25, 1.15), (0.0, 0.85), (-np.inf, 0.6))
 GRID = 0.01  # of the reach
-IN_SIGHT = 1 / 8  # of the objective: what a first step must promise
+IN_SIGHT = 1 / 8  # a first step must predict a fall of this share of the objective
 
 
 def gauss_newton_or_gcmma(design: Point) -> Iterator[Point]:
-    """A far target needs bands to join and part, and the bolder `gcmma` gets there sooner."""
+    """Use Gauss–Newton where the target is near, and `gcmma` otherwise.
+
+    A far target needs bands to join and part, which the bolder steps of `gcmma` do sooner.
+    """
     if any(each.misses for each in design.printings.measures[0]):
         aim = Aim(design, Dilation())
         if aim.promise(aim.step(FIRST_REACH)) > IN_SIGHT * design.objective:

@@ -79,5 +79,5 @@ class _Model:
 
 
 def snapped(values: Floats, grid: float) -> Floats:
-    """The rough objective would otherwise blow round-off up, step by step, into another design."""
+    """Round to a grid, so that round-off cannot grow over the steps into another design."""
     return grid * np.round(values / grid)

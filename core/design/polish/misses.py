@@ -18,7 +18,9 @@ class Misses:
     printing: Ints  # (k,)
 
     def bound(self, scales: Floats, change: Floats | float = 0.0) -> tuple[float, Floats]:
-        """The scaled goals after a change of the misses, and their gradient by that."""
+        """The scaled goals after the misses have changed by so much, and their gradient by the
+        change.
+        """
         values, places = self.values + change, (self.printing, self.goal)
         goals = np.zeros((self.printing.max(initial=0) + 1, len(scales)))
         np.add.at(goals, places, values**2)

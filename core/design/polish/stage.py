@@ -11,16 +11,19 @@ from .chain import Method, Point
 from .turns import Turns
 
 # The polish ends when PATIENCE steps together lower the square root of the goal by less than GAIN.
-# For a target, that root is the miss as a share of a usual start's. The mesh's error is larger.
+# For a target, that root measures the miss. A gain below GAIN is lost in the mesh's own error.
 PATIENCE, GAIN = 5, 0.0025
-# Without a target, steps cannot be aimed. They may rise for a while, and need time to lengthen.
+# Without a target, the goal may get worse for some steps before it gains, so wait longer.
 PATIENCE_WITHOUT_TARGET = 15
 MET = 2e-4  # of a usual start's goal; further steps would only fit the error of the mesh
 MEND_EVERY = 10  # steps, after which the forks have moved
-CLEANED_SHARE, CLEAN_EVERY = 0.2, 10  # of the steps, at the end; and before that, to be shown
-MISPRINTED = 1.2  # the goal over that as drawn, from which the other printings are followed
+# The last fifth of the steps work on the cleaned design; before that, every tenth is cleaned to be
+# shown.
+CLEANED_SHARE, CLEAN_EVERY = 0.2, 10
+MISPRINTED = 1.2  # once misprints raise the goal by this factor, the steps allow for them too
 ROUND = 6  # steps under one safety penalty
-LEAST_WEIGHT = 0.01  # of that penalty, for goals that are all but met
+# The least weight of that penalty, which matters where the goals are almost met.
+LEAST_WEIGHT = 0.01
 Clean = Callable[[Floats], Floats] | None
 Mend = Callable[[Point], Point] | None
 
@@ -37,6 +40,8 @@ def polish(design: Point, method: Method, most: int, clean: Clean, mend: Mend) -
         yield from _steps(design, method, most, mend)
         return
     shown = design if design.chain.layout.clean is clean else None
+    # `rough` is the best design without cleaning, `tried` is the last of those that was cleaned,
+    # and `shown` is the best cleaned one.
     rough = tried = design
     taken, limit = 0, most - int(CLEANED_SHARE * most)
 
@@ -60,7 +65,7 @@ def polish(design: Point, method: Method, most: int, clean: Clean, mend: Mend) -
             yield shown or design
             if as_drawn and found and found.goal > MISPRINTED * rough.goal:
                 break
-    finished(patience=5)  # there is no shorter step to fall back on
+    finished(patience=5)  # this last cleaning must not fail, so allow five times the effort
     if shown is None or _gains(rough.rank, shown.rank):
         yield from _steps(shown or design, method, most - taken, None)
     elif taken < most:
@@ -73,6 +78,8 @@ def _gains(rank: tuple[float, float], other: tuple[float, float]) -> bool:
 
 
 def _recast(design: Point, clean: Clean, as_drawn: bool, patience: float = 1) -> Point | None:
+    """The same variables, simulated with another cleaning or other printings. None if
+    that fails."""
     assert isinstance(design.chain, Turns)
     offsets = () if as_drawn else design.problem.settings.offsets
     if design.chain.layout.clean is clean and design.offsets == offsets:
@@ -84,6 +91,7 @@ def _recast(design: Point, clean: Clean, as_drawn: bool, patience: float = 1) ->
 
 
 def _steps(design: Point, method: Method, most: int, mend: Mend) -> Iterator[Point]:
+    """Yield a design after each step of the method, until it stops gaining."""
     new, best, steps, ranks = design is not design.problem.start, design, method(design), []
     aimed = any(each.misses for each in design.printings.measures[0])
     patience = PATIENCE if aimed else PATIENCE_WITHOUT_TARGET
@@ -102,7 +110,8 @@ def _steps(design: Point, method: Method, most: int, mend: Mend) -> Iterator[Poi
 
 
 def _in_rounds(method: Method, design: Point) -> Iterator[Point]:
-    """Under the penalty of `safety`, which is set anew after each round while it is felt."""
+    """Steps with the safety penalty. After each round the penalty is adjusted, while it
+    is active."""
     steps, safety = None, design.problem.safety
     while True:
         felt = safety.update(design.equilibria, max(design.goal, LEAST_WEIGHT))

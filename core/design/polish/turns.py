@@ -1,4 +1,5 @@
-"""The design variables of stripes: a turn at each site, a shift for each part, then any widths.
+"""The design variables of one family of stripes: an angle at each site, a phase shift for each
+separate piece of the part, and then any widths.
 
 Turns and widths are blurred before they act, which keeps the noise of single vertices out.
 """
@@ -45,13 +46,13 @@ class Turns:
         return other
 
     def unturned(self, problem: Problem, phases: Phases, near: Point | None = None) -> Point:
-        """The design with these phases of the field as it is."""
+        """The starting design: these phases, with no direction turned."""
         widths = np.zeros(len(phases.turns) * self.widths.designed)
         values = np.concatenate([phases.turns, phases.shifts, widths])
         return Point(problem, self, values, self._drawn(values, phases, problem.settings), near)
 
     def alike(self, values: Floats) -> Floats:
-        """(n,): the same at the vertices that a mirror or a seam ties together."""
+        """(n,): the values, made equal at vertices that a mirror or a seam ties together."""
         return np.bincount(self._site, values)[self._site] / np.bincount(self._site)[self._site]
 
     def draw(self, values: Floats, near: Drawn, settings: Settings) -> Drawn:

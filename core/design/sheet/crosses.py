@@ -1,4 +1,4 @@
-"""Fields of directions and widths on a mesh, in which a quarter turn swaps the two families.
+"""Fields of directions and widths for two crossing families, which a quarter turn swaps.
 
 Each is a complex number with a spin: see `Smoother`. A net's direction θ is exp(4iθ). Its widths a
 and b are their mean, and ½ (a − b) exp(2iθ).
@@ -35,7 +35,7 @@ class Spins:
         self._gather = sparse.csr_matrix((np.ones(count), (site, np.arange(count))))
 
     def blurred(self, values: Floats, spin: int) -> Floats:
-        """Of values at the vertices. With the areas as weights, it is its own transpose."""
+        """Blur values at the vertices. With the areas as weights, this is its own transpose."""
         return self.spread(self.mesh.vertex_areas * values, spin)
 
     def spread(self, totals: Floats, spin: int) -> Floats:
@@ -71,7 +71,7 @@ def harmonics(grading: Floats, by_grading: Floats, own: Floats) -> tuple[Floats,
 
 
 def best_turns(second: Floats, fourth: Floats, spin: int) -> Floats:
-    """exp(i · spin · δ) for the best δ within ± π / spin, times what the choice is worth."""
+    """The best turn δ within ± π / spin, as exp(i · spin · δ) times how much that turn gains."""
     tried = np.linspace(-np.pi, np.pi, _TRIED + 1) / spin
     goals = (np.outer(second, np.exp(-2j * tried)) + np.outer(fourth, np.exp(-4j * tried))).real
     worth = np.ptp(goals, axis=1)

@@ -14,7 +14,7 @@ from ...surface.tangents import any_tangents, turn
 from ..smoothing import Smoother
 from ..widths import Widths
 
-HELD = 20.0  # the length of z where it is locked
+HELD = 20.0  # the length of z at locked vertices, which is too long for a step to turn
 
 
 class Directions:
@@ -74,7 +74,9 @@ class Directions:
         return turn(self.layout.mesh, self._frame, np.arctan2(doubled[:, 1], doubled[:, 0]) / 2)
 
     def shares(self, values: Floats) -> tuple[Floats, bool]:
-        """(n,), moved alike to meet the budget; and whether they had to be."""
+        """The stiff shares (n,), all moved alike to meet the budget; and whether they had to be
+        moved.
+        """
         change = np.zeros(len(self._site))
         if self.widths.designed:
             change = self._smoother(self._rows(values)[:, 2])[self._site]

@@ -1,4 +1,5 @@
-"""From a sheet that prefers no direction to the best directions, by L-BFGS in stages.
+"""The search for the best directions of one family, on the laminate. It starts from a sheet that
+prefers no direction, and runs L-BFGS in stages.
 
     minimise  ln(goal + floor) + smoothness · mean |∇w|² spacing² + pull · mean |w − painted|² / 4
     w = z / √(|z|² + blur²)
@@ -29,7 +30,8 @@ from .directions import Directions
 SAFETY_ROUNDS = 5  # at most, each with a steeper penalty
 BLURS, STEPS = (2.0, 0.3, 0.03), (14, 8, 6)  # of each stage
 SMOOTHNESS = 0.03
-FLOOR = 1e-3  # of the goal of a sheet without directions; the laminate is no truer than that
+# Added to the goal, as a share of its start; the laminate is not more accurate than that.
+FLOOR = 1e-3
 STRIDE = 0.3  # the first step of a stage
 SETTLED = 1e-3  # a step that gains less ends the stage
 GAIN = 0.005  # a further round that gains less is the last
@@ -37,6 +39,8 @@ GAIN = 0.005  # a further round that gains less is the last
 
 @dataclass(eq=False)
 class Relaxed:
+    """The sheet's optimisation problem: the job with its bands blended into a laminate."""
+
     directions: Directions
     laminate: Laminate
     cases: Sequence[Case]
@@ -52,12 +56,14 @@ class Relaxed:
     safety: Safety = field(default_factory=Safety)
 
     def weigh(self, references: Floats, start: Floats) -> None:
-        """A goal that the references meet by chance does not outweigh the others without end."""
+        """Scale the goals by the references. A floor keeps one that is met by chance from
+        dominating.
+        """
         self.references = np.maximum(references, FLOOR * start)
         self.scales = goal_scales(self.weights, self.references)
 
     def undirected(self, start: Floats) -> "Sheet":
-        """The sheet that prefers no direction, by whose goals they all count from now on."""
+        """The sheet that prefers no direction. From now on, the goals are scaled by its values."""
         sheet = Sheet(self, self.directions.start, BLURS[0])
         self.weigh(sheet.printings.worst, start)
         self.effort = trial_effort(sheet.equilibria)
@@ -138,11 +144,14 @@ def search(sheet: Sheet) -> Search:
 
 
 def safer(sheet: Sheet, true: Safety, theirs: Sequence[Equilibrium]) -> Search:
-    """From a sheet whose stripes, solved as `theirs`, are not safe enough."""
+    """Search again with a safety penalty. `theirs` are the sheet's stripes as the accurate model
+    solved them, which were not safe enough.
+    """
     safety = sheet.problem.safety
     anew = safety.limits is None and sheet.problem.free
     safety.follow(true, theirs, sheet.equilibria)
-    if anew and safety.travels:  # from far beyond a travel, one step would jump to the stiffest
+    # Start afresh, since from far beyond a travel limit one step would jump to the stiffest sheet.
+    if anew and safety.travels:
         sheet = Sheet(sheet.problem, sheet.problem.directions.start, BLURS[0], sheet)
     sheet = yield from (search(sheet) if anew else further(sheet))
     for _ in range(SAFETY_ROUNDS):

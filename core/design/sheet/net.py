@@ -25,7 +25,8 @@ from .plain import Plain
 STEPS, MOVE = 30, 0.15
 TURNING = 0.4  # the weight of the latest best directions; it is halved when the goal rises
 RISE = 1.02
-PULL = 0.5  # at half freedom, of the painted directions, against the mean worth of a turn
+# How strongly the painted directions pull at half freedom, where 1 is a mean turn's gain.
+PULL = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ class NetSheet:
 class NetSearch:
     def __init__(self, problem: Problem, brief: NetBrief, plain: Plain) -> None:
         self._problem, self._brief, self._plain, self._spins = problem, brief, plain, plain.spins
-        self._spin, self._symmetry = 2 * brief.families, Symmetry(plain.light.mesh, plain.planes)
+        self._spin, self._symmetry = 2 * brief.families, Symmetry(plain.model.mesh, plain.planes)
         even = family_share(problem.budget) if brief.families == 2 else problem.budget
         low, high = (0.0, 1.0) if brief.trims else (brief.widths.low, brief.widths.high)
         low = brief.narrowest / brief.widest_spacing if brief.keeps_lattice else low
@@ -55,7 +56,7 @@ class NetSearch:
         """
         plain, spins, steps = self._plain, self._spins, ShareSteps(*self._bounds)
         share = np.full(len(plain.grading), np.median(self.even))
-        own = plain.light.laws.net(share, share * (self._brief.families - 1))
+        own = plain.model.laws.net(share, share * (self._brief.families - 1))
         wanted = self._wanted(harmonics(plain.grading, plain.gradient, own), 0 * share)
         angles, widths, best = self._nearest(wanted, plain.painted), self.even, None
         if near:
@@ -70,7 +71,7 @@ class NetSearch:
             excess = self._problem.excess(found.share)
             if best is None or found.goal < best.goal or excess > SLACK:
                 best = NetSheet(
-                    spins.mesh, spins.along(angles), found.widths, found.goal, plain.light.latest
+                    spins.mesh, spins.along(angles), found.widths, found.goal, plain.model.latest
                 )
             yield best
             if self._brief.widths.designed:
@@ -83,15 +84,15 @@ class NetSearch:
             angles = self._nearest(wanted, angles)
 
     def evaluate(self, angles: Floats, widths: Floats) -> "_Found":
-        spins, light, spin = self._spins, self._plain.light, self._spin
+        spins, model, spin = self._spins, self._plain.model, self._spin
         turns = np.angle(spins.to_faces[spin] @ np.exp(1j * spin * angles)) / spin
         mean, half = self._blurred(self._packed(widths, angles))
         on_faces = self._unpacked(spins.to_faces[0] @ mean, spins.to_faces[2] @ half, turns)
         a, b = *on_faces.clip(0, 1), *[0 * turns] * (2 - len(widths))
-        own, turn = light.laws.net(a, b), turning(turns)
-        goal, (gradient,) = light.evaluate(self._problem.scales, [turned(own, turn)])
+        own, turn = model.laws.net(a, b), turning(turns)
+        goal, (gradient,) = model.evaluate(self._problem.scales, [turned(own, turn)])
         gradient = turned(gradient, turn.swapaxes(1, 2))
-        areas = light.mesh.areas / light.mesh.areas.sum()
+        areas = model.mesh.areas / model.mesh.areas.sum()
 
         def pulled(by_faces: Floats) -> Floats:
             by_mean, by_half = (
@@ -99,7 +100,7 @@ class NetSearch:
                 for each, s in zip(self._packed(by_faces, turns), (0, 2), strict=True)
             )
             mean, half = (
-                light.mesh.vertex_areas * spins.spread(self._symmetry.pull_back(each, s), s)
+                model.mesh.vertex_areas * spins.spread(self._symmetry.pull_back(each, s), s)
                 for each, s in ((by_mean, 0), (by_half, 2))
             )
             return self._unpacked(mean, half, angles)
@@ -108,7 +109,7 @@ class NetSearch:
             goal,
             float(areas @ (a + b - a * b)),
             self._unpacked(mean, half, angles).clip(0, 1),
-            pulled(light.laws.net_gradient(a, b, gradient)[: len(widths)]),
+            pulled(model.laws.net_gradient(a, b, gradient)[: len(widths)]),
             pulled(areas * np.array([1 - b, 1 - a])[: len(widths)]),
             self._wanted(harmonics(own, gradient, own), turns),
         )
@@ -127,7 +128,8 @@ class NetSearch:
         return np.array([mean + lead, mean - lead])[: self._brief.families]
 
     def _wanted(self, found: tuple[Floats, Floats], turns: Floats) -> Floats:
-        """The best directions at the vertices, each as long as it is worth, over the mean."""
+        """The best direction at each vertex. Its length is what it gains, divided by
+        the mean gain."""
         spins, spin, areas = self._spins, self._spin, self._spins.mesh.areas
         best = best_turns(*found, spin) * np.exp(1j * spin * turns)
         best *= np.sqrt(areas / (np.abs(best) + 1e-300))  # so that peaks do not rule far around

@@ -1,4 +1,4 @@
-"""What a sheet without directions tells about a job, before any search."""
+"""Simulating a sheet without directions, to find the job's symmetry and the goals' usual values."""
 
 import numpy as np
 
@@ -17,9 +17,9 @@ WEAK = 0.5  # the stiffness of a net, over that of a plain sheet of the same mat
 class Plain:
     def __init__(self, problem: Problem, brief: NetBrief) -> None:
         assert brief.coarse is not None
-        light, site = brief.coarse()
-        self.light = light
-        mesh, laws, axes = light.mesh, light.laws, light.common.frames.axes
+        model, site = brief.coarse()
+        self.model = model
+        mesh, laws, axes = model.mesh, model.laws, model.common.frames.axes
         edge = float(np.median(mesh.edge_lengths))
         self.spins = Spins(mesh, axes, site, max(BLUR * brief.spacing, edge / 2))
         given = Transfer(brief.mesh, mesh.vertices)
@@ -29,10 +29,10 @@ class Plain:
 
         share = np.full(len(axes), problem.budget)
         self.grading = laws.dense(WEAK * share, share)
-        self.responds_linearly = light.choose_theory(self.grading, brief.stiffens)
+        self.responds_linearly = model.choose_theory(self.grading, brief.stiffens)
         if brief.weighs_alike and brief.freedom:
-            problem.reweigh(light.values(self.grading))
-        self.goal, (self.gradient,) = light.evaluate(problem.scales, [self.grading])
+            problem.reweigh(model.values(self.grading))
+        self.goal, (self.gradient,) = model.evaluate(problem.scales, [self.grading])
         by_stiffness = laws.dense_gradient(self.gradient)[0]
 
         rough = Spins(mesh, axes, site, max(ROUGH * mesh.size, edge))
@@ -45,8 +45,10 @@ class Plain:
     def _fields(
         self, brief: NetBrief, rough: Spins, by_stiffness: Floats, share: Floats
     ) -> list[Field]:
-        """All that a mirror must keep: where material helps, in which direction, and the given."""
-        areas, stripes = self.light.mesh.areas, self.light.laws.net(share, 0 * share)
+        """The fields that must be symmetric if the job is: where material helps, in which direction
+        it helps, and the given directions.
+        """
+        areas, stripes = self.model.mesh.areas, self.model.laws.net(share, 0 * share)
         second, fourth = harmonics(self.grading, self.gradient, stripes)
         fields = []
         for values, spin in (

@@ -1,4 +1,7 @@
-"""A few steps of the sheet's search, from an earlier sheet if there is one, laid as bands."""
+"""A quick draft for live design: a few steps of the sheet's search, laid as bands.
+
+It starts from the last draft's sheet, if there is one.
+"""
 
 from collections import deque
 from collections.abc import Callable
@@ -35,7 +38,7 @@ class Quick(NamedTuple):
 
 def quick_net(problem: Problem, brief: NetBrief, earlier: Earlier) -> Quick:
     plain, start = Plain(problem, brief), None
-    steps, mesh = NetSearch(problem, brief, plain), plain.light.mesh
+    steps, mesh = NetSearch(problem, brief, plain), plain.model.mesh
     if earlier:
         along, shares = earlier(mesh)
         shares = steps.even + KEPT * brief.widths.designed * (shares - steps.even)

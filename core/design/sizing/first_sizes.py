@@ -6,13 +6,14 @@ import numpy as np
 
 from .sizes import Ranges, Sizes, printable
 
-SKIN, RIBS = 0.2, 2.0  # times the plain wall
+SKIN, RIBS = 0.2, 2.0  # the first skin's thickness and the first ribs' height, in plain walls
 BENDS = 1.5  # the plain wall's stiffness is its thickness to a power: 1 if it stretches, 3 if bent
-PLACED = 1.2  # times as stiff as the same material, spread evenly
+PLACED = 1.2  # well-placed material is so many times as stiff as the same amount spread evenly
 
 
 def for_ribs(ranges: Ranges, plain: float, power: float) -> Sizes:
-    """A thin skin under high ribs, with the least that makes it as stiff as the plain wall.
+    """First sizes for ribs: a thin skin, high ribs, and just enough of them to match the plain
+    wall.
 
     Ribs that are drawn for these sizes do not rely on the skin, and so suit other sizes too.
     """
@@ -37,7 +38,7 @@ def _as_plain(skin: Any, height: Any, share: Any, bends: bool) -> Any:
 
 
 def for_bands(ranges: Ranges, plain: float, power: float, usual: Sizes) -> Sizes:
-    """For bands that fill the wall."""
+    """First sizes for bands that go through the whole wall."""
     share = ranges.lean_share if power > BENDS else usual.share
     share = float(np.clip(share, *ranges.share))
     sizes = ranges.nearest(usual._replace(thickness=plain * (PLACED * share) ** (-1 / power)))

@@ -1,4 +1,4 @@
-"""The least mass that keeps the limits.
+"""The search for the sizes with the least mass that keep the limits.
 
 Each round has the stages draw the stiffest pattern for some sizes, and then sizes that pattern to
 the limits. Another round follows where the trend promises a gain from another budget.
@@ -14,12 +14,12 @@ from .sizes import Ranges, Sizes, Trial
 from .trend import REACH, Trend
 
 ROUNDS, FITS = 3, 6
-WORTH = 0.93  # of the mass, for another round
-TIGHT = 0.96  # of a limit, for the sizes to be final
-PROBE = 1.1  # times a length, for a slope
+WORTH = 0.93  # another round must promise less than this share of the mass
+TIGHT = 0.96  # the sizes are final once they use this share of some limit
+PROBE = 1.1  # a length is multiplied by this to measure its effect
 OTHER_BUDGETS = np.geomspace(1 / 1.7, 1.7, 41)
-MOVED_EDGES = np.geomspace(1 / 1.12, 1.12, 25)  # the shares that one pattern can take
-BY_SHARE = 0.9  # a pattern's usual slope: see `Trend`
+SHARE_FACTORS = np.geomspace(1 / 1.12, 1.12, 25)  # what widening a pattern's bands can reach
+BY_SHARE = 0.9  # a limit's use falls as the stiff share to this power: see `Trend`
 
 
 class Workshop(Protocol):
@@ -31,16 +31,18 @@ class Workshop(Protocol):
     def resized(self, trial: Trial[Any], sizes: Sizes) -> Trial[Any]: ...
 
     def confirmed(self, trial: Trial[Any]) -> Trial[Any]:
-        """As a finer mesh judges it. Its error then counts in all later trials."""
+        """The trial as a finer mesh judges it. The error that this shows is allowed for from then
+        on.
+        """
 
     def ranges(self, trial: Trial[Any] | None) -> Ranges:
-        """That this pattern allows, or any."""
+        """The ranges of sizes that this pattern allows; or, without one, that any does."""
 
     def mass(self, thickness: Any, height: Any, share: Any) -> Any: ...
 
 
 def lightest(shop: Workshop, sizes: Sizes, rounds: int) -> Iterator[Any]:
-    """Drafts, and each trial that is better than those before."""
+    """Yield drafts on the way, and each trial that is better than those before."""
     ranges, best, best_trend = shop.ranges(None), None, None
     for _ in range(min(rounds, ROUNDS)):
         drawn = yield from shop.design(sizes)
@@ -65,7 +67,7 @@ def lightest(shop: Workshop, sizes: Sizes, rounds: int) -> Iterator[Any]:
 
 
 def finished(shop: Workshop, trial: Trial[Any], trend: Trend | None = None) -> Trial[Any]:
-    """Sized to the limits as a finer mesh has them."""
+    """The design, resized until it meets the limits on a finer mesh."""
     checked = shop.confirmed(trial)
     known = trend is not None and np.array_equal(checked.used > 0, trend.used > 0)
     return fitted(shop, checked, trend if known else None)[0]
@@ -74,7 +76,9 @@ def finished(shop: Workshop, trial: Trial[Any], trend: Trend | None = None) -> T
 def fitted(
     shop: Workshop, trial: Trial[Any], trend: Trend | None = None
 ) -> tuple[Trial[Any], Trend | None]:
-    """The lightest sizes of one pattern. No trend if it collapses at all of them."""
+    """The lightest sizes for one pattern, and the pattern's trend. If the pattern collapses at
+    every size, the trend is None.
+    """
     ranges, drawn, tried = shop.ranges(trial), trial, {trial.sizes: trial}
     for _ in range(FITS):
         if trial.worst == np.inf:
@@ -89,7 +93,7 @@ def fitted(
             trend = trend.through(trial)
             sizes = trend.lightest(ranges, trial.sizes, np.array([trial.sizes.share]), shop.mass)
             if ranges.free("share") and not TIGHT <= trend(*sizes).max() <= 1:
-                shares = np.unique(np.clip(drawn.sizes.share * MOVED_EDGES, *ranges.share))
+                shares = np.unique(np.clip(drawn.sizes.share * SHARE_FACTORS, *ranges.share))
                 still = replace(ranges, thickness=(sizes[0],) * 2, height=(sizes[1],) * 2)
                 sizes = trend.lightest(still, sizes, shares, shop.mass)
             settled = shop.mass(*sizes) > 0.985 * shop.mass(*trial.sizes)
@@ -122,7 +126,9 @@ def _measured(shop: Workshop, trial: Trial[Any], ranges: Ranges) -> Trend:
 
 
 def _next_sizes(shop: Workshop, trial: Trial[Any], trend: Trend) -> Sizes:
-    """A lean budget is taken only where the other sizes can shrink no further."""
+    """The sizes for the next round. A very small budget is taken only where the thickness and the
+    height cannot shrink further.
+    """
     ranges = shop.ranges(None)
     for least in (min(ranges.lean_share, trial.sizes.share), 0.0):
         span = max(least, ranges.share[0]), ranges.share[1]

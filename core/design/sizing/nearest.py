@@ -1,4 +1,4 @@
-"""The sizes at which one pattern comes nearest to any goal, within the limits."""
+"""Choosing the thickness and height at which a fixed pattern comes nearest to its goals."""
 
 from collections.abc import Callable
 from functools import cache
@@ -26,7 +26,8 @@ def nearest(
 
 
 def _least(row: list[Sizes], tried: Callable[[Sizes], Trial[Any]]) -> Sizes:
-    """By golden section. Between equals the larger wins, since the small ones may collapse."""
+    """A golden section search. Of two equal sizes it takes the larger, as small ones
+    may collapse."""
     low, high = 0, len(row) - 1
     best = round(GOLDEN * high)
     while low < high:

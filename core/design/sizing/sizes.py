@@ -8,7 +8,9 @@ import numpy as np
 from ...numerics.arrays import Floats
 
 STEPS = np.array([2e-5, 5e-5, 1e-4, 2e-4])  # metres
-COARSEST = 0.015  # a step, over the size. Stiffness goes with the cube, so more would waste plastic
+# The largest step, as a share of the size; stiffness goes with the cube, so more would waste
+# plastic.
+COARSEST = 0.015
 
 Kept = TypeVar("Kept")
 Span = tuple[float, float]
@@ -32,7 +34,7 @@ class Ranges:
         return bool(least < most)
 
     def nearest(self, sizes: Sizes) -> Sizes:
-        """That is allowed, and prints."""
+        """The nearest sizes that are allowed, and that print."""
         thickness, height = (
             float(np.clip(rounded(np.array(value)), *span))
             for value, span in zip(sizes, (self.thickness, self.height), strict=False)

@@ -1,4 +1,4 @@
-"""How much of each limit a pattern would use at other sizes, from its slopes at one.
+"""Predicting how much of each limit a pattern would use at other sizes, from one trial's slopes.
 
     used = used₀ · (f τ^−s + (1 − f) τ^−a η^−(s − a) β^−k)
 
@@ -15,7 +15,7 @@ import numpy as np
 from ...numerics.arrays import Floats
 from .sizes import Ranges, Sizes, Trial, printable
 
-REACH = 2.0  # times or a part of each length, for which the trend is trusted
+REACH = 2.0  # the trend is trusted from half of each length to twice that length
 UNDER_RIBS = 0.15  # a over s: the skin's part in the stiffness of a section with a rib
 
 Mass = Callable[[Any, Any, Any], Any]  # from the three sizes, up to a factor
@@ -50,7 +50,9 @@ class Trend:
         return replace(self, used=scaled)
 
     def lightest(self, ranges: Ranges, near: Sizes, shares: Floats, mass: Mass) -> Sizes:
-        """That keeps the limits, or else comes nearest to them."""
+        """The lightest sizes that are predicted to keep the limits, or else those that come
+        nearest.
+        """
         lengths = (
             printable(span, own / REACH, own * REACH)
             for span, own in zip((ranges.thickness, ranges.height), near, strict=False)

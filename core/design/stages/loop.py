@@ -1,4 +1,4 @@
-"""The one loop: it counts the steps, keeps the best design, and sees to its safety."""
+"""The loop that runs a job's stages. It counts the steps, and keeps the best safe design."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,14 +14,13 @@ ATTEMPTS = 3  # at a design that is safe enough
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A design that was judged, or else a draft. A draft without an estimate is only to be shown,
-    and does not count as a step."""
+    """What a stage yields: a simulated design, or else a draft."""
 
     stage: str
     design: Design | None = None
     draft: Callable[[], Pattern] | None = None
     estimate: float = np.nan  # of the draft's goal, by a lighter model
-    best: Design | None = None  # so far; the loop fills in this and the next
+    best: Design | None = None  # the best so far. The loop fills in `best` and `last`
     last: bool = False
 
     @property
@@ -29,7 +28,7 @@ class Step:
         return self.draft is None or not np.isnan(self.estimate)
 
 
-# From the design to go on from, and the steps that are left.
+# A stage takes the design to go on from, and the number of steps that are left.
 Stage = Callable[[Design, int], Iterator[Step]]
 
 
@@ -40,12 +39,13 @@ class Route(Protocol):
 
 
 def run(problem: Problem, route: Route, most: int) -> Iterator[Step]:
-    """At most so many steps that count, of which the last says so.
+    """Run the stages for at most `most` steps, and yield each. The final one has `last` set.
 
-    Safety is left aside at first, since new bands have peaks at their forks that later steps
+    Safety is left aside at first, since new bands have stress peaks at their forks that later steps
     remove anyway. If the leading design is unsafe at the end, or after half of the steps, the
     stages run again and heed it.
     """
+    # `best` is reported, the next stage goes on from `leader`, and `sure` has refined stresses.
     best = leader = sure = problem.start
     taken, halfway = 0, False
     for attempt in range(1 + ATTEMPTS):
@@ -66,8 +66,10 @@ def run(problem: Problem, route: Route, most: int) -> Iterator[Step]:
                     halfway = True
                     if leader.shortfall:
                         break
-            if leader.loses:  # the start is so good at one goal that only its own measure is fair
+            # It would be reported as worse than the start, so scale the goals as the report does.
+            if leader.loses:
                 problem.scales = problem.start_scales
+            # While attempts remain, laying again is cheaper than polishing an unsafe design.
             if 0 < attempt < ATTEMPTS and stage.__name__ == "lay" and leader.shortfall:
                 break
         sure = _confirmed(leader, sure)
@@ -79,7 +81,9 @@ def run(problem: Problem, route: Route, most: int) -> Iterator[Step]:
 
 
 def _confirmed(design: Design, sure: Design) -> Design:
-    """The design; or the `sure` one, if that is safer once the stresses of both have settled."""
+    """Refine the design's stresses. If it then proves unsafe, return the better of it and `sure`,
+    which is an earlier design.
+    """
     design.problem.settle(design)
     if not design.shortfall:
         return design

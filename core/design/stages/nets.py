@@ -15,11 +15,11 @@ from ...surface.transfer import Transfer
 from ..brief import NetBrief
 from ..lay.budget import fitted
 from ..lay.net import WIDEST, Laid
-from ..light import Light
 from ..polish.chain import Point
 from ..polish.edges import Edges
 from ..polish.stage import polish
 from ..problem import Design, Problem
+from ..search_model import SearchModel
 from ..sheet.net import NetSearch, NetSheet
 from ..sheet.plain import Plain
 from ..symmetry import Plane, Symmetry, fold
@@ -27,8 +27,8 @@ from ..trim.densities import Densities
 from ..trim.stage import Trimming
 from .loop import Stage, Step
 
-UNSEEN = 4  # steps of the sheet, which together take less time than drawing one
-HARDLY = 0.9  # of the start's goal
+UNSEEN = 4  # the sheet's first steps are not drawn, since drawing takes longer than they do
+HARDLY = 0.9  # a design above this share of the start's goal has hardly gained
 
 
 class Nets:
@@ -36,11 +36,11 @@ class Nets:
         self._problem, self._brief = problem, brief
         self.found: NetSheet | None = None
         self._laid: Laid | None = None
-        self._fine: Light | None = None
+        self._fine: SearchModel | None = None
         self._sliding: Point | None = None  # the laid net, whose stripes the polish can slide
 
     def stages(self) -> Sequence[Stage]:
-        """The light shell knows no stresses, so safety is left to the polish."""
+        """The search model has no stresses, so only the polish can mend a lack of safety."""
         brief = self._brief
         if self._problem.heeds_safety:
             return (self.polish,)
@@ -80,10 +80,10 @@ class Nets:
 
     def trim(self, given: Design, most: int) -> Iterator[Step]:
         assert self._fine is not None and self._laid is not None
-        problem, brief, light, self._fine = self._problem, self._brief, self._fine, None
+        problem, brief, model, self._fine = self._problem, self._brief, self._fine, None
         if brief.keeps_lattice:
             brief = replace(brief, layout=brief.layout.with_solid(self._laid.lattice()))
-        densities = Densities(brief, light, Symmetry(brief.mesh, self._planes))
+        densities = Densities(brief, model, Symmetry(brief.mesh, self._planes))
         trimming = Trimming(problem, brief, densities, *self._laid.densities())
         pattern = self._laid.pattern()
         for goal in trimming.steps(min(most, brief.trims)):
@@ -91,7 +91,7 @@ class Nets:
                 "trim", draft=partial(trimming.draft, pattern, trimming.values), estimate=goal
             )
         level_set = trimming.finished()
-        del light, densities, trimming  # before the resolved shell takes its memory
+        del model, densities, trimming  # before the resolved shell takes its memory
         with suppress(SolveError):
             yield Step("trim", Design(problem, replace(pattern, level_set=level_set)))
 
@@ -116,7 +116,7 @@ class Nets:
 
     @cached_property
     def _plain(self) -> Plain | None:
-        """None where the light shell cannot serve, or cannot carry the loads."""
+        """None where the search model cannot serve, or cannot carry the loads."""
         with suppress(SolveError):
             return Plain(self._problem, self._brief) if self._brief.coarse else None
         return None
@@ -129,11 +129,11 @@ class Nets:
     def _fold(self) -> Transfer:
         return fold(self._brief.mesh, self._planes)
 
-    def _fine_shell(self) -> Light:
-        light = self._brief.fine()
-        if self._plain and self._plain.light.linear:
-            light.linearise()
-        return light
+    def _fine_shell(self) -> SearchModel:
+        model = self._brief.fine()
+        if self._plain and self._plain.model.linear:
+            model.linearise()
+        return model
 
     def _point(self, edges: Edges, near: Design | None) -> Point:
         drawn = edges.draw(edges.start, None, self._problem.settings)

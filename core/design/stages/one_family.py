@@ -15,7 +15,7 @@ from ..problem import Design, Problem
 from ..sheet.laminate import BLURS, GAIN, Search, Sheet, further, safer, search
 from .loop import Stage, Step
 
-NEAR = 1.5  # stripes that do so much worse than their sheet have lost it at their forks
+NEAR = 1.5  # stripes whose goal is this many times their sheet's are spoilt by their forks
 
 
 class OneFamily:
@@ -65,7 +65,9 @@ class OneFamily:
             yield Step("polish", design)
 
     def settle(self, given: Design, most: int) -> Iterator[Step]:
-        """In place of the polish, where bands are too many: further rounds on the sheet."""
+        """Further rounds of the sheet's search, in place of a polish, where bands are too many for
+        one.
+        """
         while self._sheet and not self._brief.judging_is_slow and (yield from self._further()):
             yield from self._judged("sheet")
 

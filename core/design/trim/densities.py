@@ -1,4 +1,4 @@
-"""Laid bands as a density of stiff material on a fixed mesh.
+"""The model that trimming works on: bands as a density of stiff material on a fixed mesh.
 
     density = step(blur(blur(x)) − threshold),    stiffness = density^penalty
 
@@ -14,11 +14,11 @@ from scipy.spatial import KDTree
 
 from ...numerics.arrays import Floats, Ints, scatter
 from ..brief import NetBrief
-from ..light import Light
+from ..search_model import SearchModel
 from ..smoothing import Smoother
 from ..symmetry import Symmetry
 
-MARGIN = 0.12  # of the thresholds, from ½
+MARGIN = 0.12  # the narrowed and the widened design have thresholds this far from ½
 BLUR, ANCHOR = 0.3, 1.5  # in narrowest widths: a radius, and how far a band goes on into a clamp
 # The middles of the nine equal triangles of a face. With its corners alone, edges would keep to
 # the mesh's rows.
@@ -38,9 +38,9 @@ class Found:
 class Densities:
     """The values x are at the sites."""
 
-    def __init__(self, brief: NetBrief, light: Light, symmetry: Symmetry) -> None:
-        self._brief, self._light, self._symmetry = brief, light, symmetry
-        self._drawn, self._corners = light.common.shell.drawn, light.mesh.triangles
+    def __init__(self, brief: NetBrief, model: SearchModel, symmetry: Symmetry) -> None:
+        self._brief, self._model, self._symmetry = brief, model, symmetry
+        self._drawn, self._corners = model.common.shell.drawn, model.mesh.triangles
         self._smoother = Smoother(brief.mesh, brief.sites, BLUR * brief.narrowest)
         self._source = _anchors(brief)
         self._fixed = brief.layout.fixed_at(self._sampled)
@@ -50,25 +50,25 @@ class Densities:
         return self._brief.layout.kept(self._slope * (self._smooth(values) - 0.5))
 
     def evaluate(self, values: Floats, sharpness: float, penalty: float, scales: Floats) -> Found:
-        light, sampled = self._light, self._sampled(self._smooth(values))
+        model, sampled = self._model, self._sampled(self._smooth(values))
         narrow, drawn, wide = (self._step(sampled, sharpness, 0.5 + k * MARGIN) for k in (1, 0, -1))
         printings = [narrow] if self._brief.stiffens else [narrow, wide]
         # The penalty acts on each face's mean, or a face that a crack runs through would be stiff.
         means = [_mean(density) for density, _ in printings]
-        goal, gradients = light.evaluate(scales, [light.laws.dense(d**penalty, d) for d in means])
+        goal, gradients = model.evaluate(scales, [model.laws.dense(d**penalty, d) for d in means])
         by_samples = np.zeros_like(sampled)
         for mean, (_, slope), gradient in zip(means, printings, gradients, strict=True):
-            by_stiffness, by_mass = light.laws.dense_gradient(gradient)
+            by_stiffness, by_mass = model.laws.dense_gradient(gradient)
             by_samples += (penalty * mean ** (penalty - 1) * by_stiffness + by_mass)[
                 :, None
             ] * slope
-        areas = light.mesh.areas / light.mesh.areas.sum()
+        areas = model.mesh.areas / model.mesh.areas.sum()
         share, widened = (float(areas @ _mean(density)) for density, _ in (drawn, wide))
         costs = self._pull_back(areas[:, None] * wide[1])
         return Found(goal, self._pull_back(by_samples), share, widened, costs)
 
     def _smooth(self, values: Floats) -> Floats:
-        """(n,). One blur alone would leave a cusp at each vertex."""
+        """(n,): the values blurred twice, since one blur would leave a cusp at each vertex."""
         blur, source = self._smoother, self._source
         return self._symmetry(blur(blur(values[source]))[source][self._brief.sites])
 
@@ -79,7 +79,7 @@ class Densities:
         blur, source = self._smoother.pull_back, self._source
         by_corners = by_samples @ _SAMPLES / len(_SAMPLES)
         by_smooth = self._drawn.pull_back(
-            scatter(self._corners, by_corners, len(self._light.mesh.vertices))
+            scatter(self._corners, by_corners, len(self._model.mesh.vertices))
         )
         by_sites = np.bincount(
             source[self._brief.sites], self._symmetry.pull_back(by_smooth), len(source)
@@ -100,7 +100,7 @@ def _mean(sampled: Floats) -> Floats:
 
 def _anchors(brief: NetBrief) -> Ints:
     """The site whose value each site takes. Nothing strains inside a clamp, so a band would end
-    just short of it, where the light shell cannot see the gap."""
+    just short of it, where the search model cannot see the gap."""
     mesh, source = brief.mesh, np.arange(brief.sites.max() + 1)
     inside = brief.clamped & (brief.layout.fixed == 0)
     outside = np.flatnonzero(~inside)

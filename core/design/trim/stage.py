@@ -1,6 +1,6 @@
-"""Density steps from the laid bands, and the level set that prints.
+"""The steps of trimming: they improve the densities, and then turn them into printable bands.
 
-At first the step is soft and the penalty mild, so that faint bands can grow and broken ones heal.
+At first the threshold is soft and the penalty mild, so faint bands can grow and broken ones heal.
 """
 
 from collections.abc import Iterator
@@ -20,11 +20,12 @@ from .densities import Densities
 
 SHARPNESS, PENALTY = (3.0, 14.0), (1.5, 3.0)  # at the first step, and after the ramp
 RAMP = 0.5  # of the steps that trimming may take
-MOVE = 1.6  # the longest step, in widths of the smooth step
+MOVE = 1.6  # the most that a value changes at once, in widths of the soft threshold
 RETRIMS, RETRIM_STEPS = 3, 6
-# A lean budget begins larger by this share, until that share of the steps, or ribs would break.
+# A small budget starts larger by the share LENT, and is paid back over the share REPAID of the
+# ramp. Otherwise ribs would break early.
 LENT, REPAID = 0.75, 0.8
-BROKEN = 1.5  # a goal that rises so far has lost more than the material held back explains
+BROKEN = 1.5  # a goal that rises by this factor shows that a load path has broken
 
 
 class Trimming:
@@ -43,7 +44,7 @@ class Trimming:
         return replace(laid, level_set=self._densities.level_set(values))
 
     def steps(self, most: int) -> Iterator[float]:
-        """The light shell's goal, at each but the last, whose design is to be finished and judged.
+        """Take the steps, and yield the search model's goal after each but the last.
 
         They end once the goal has settled, or where the shell cannot carry the loads.
         """
@@ -65,7 +66,7 @@ class Trimming:
             yield goals[-1]
 
     def finished(self) -> Floats:
-        """Fair, nowhere too narrow, and within the budget if that can be.
+        """The level set to print: smooth, nowhere too narrow, and within the budget if possible.
 
         Where widening narrow bands takes more than the wide ones can give, trimming goes on with
         so much less material, for as long as no load path breaks.

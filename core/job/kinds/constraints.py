@@ -12,17 +12,17 @@ from .base import WHOLE_PART, Kind
 @dataclass(frozen=True, kw_only=True)
 class _OnRegion(Table):
     tag = "kind"
-    region: str = setting(values.text, doc="Where it applies")
+    region: str = setting(values.text, doc="The region that it applies to")
 
 
 class KeepStiff(_OnRegion):
-    """Keep a region of the stiff material."""
+    """Keep a region all of the stiff material."""
 
     kind: ClassVar[Literal["stiff"]] = "stiff"
 
 
 class KeepSoft(_OnRegion):
-    """Keep a region of the soft material. In openwork, keep it open."""
+    """Keep a region all of the soft material. In openwork, keep it open."""
 
     kind: ClassVar[Literal["soft"]] = "soft"
 
@@ -34,17 +34,22 @@ class Smooth(_OnRegion):
 
 
 class Lock(_OnRegion):
-    """Keep a region's directions. Its stripes may still slide sideways."""
+    """Keep the directions of a region as they are. Its stripes may still slide sideways."""
 
     kind: ClassVar[Literal["lock"]] = "lock"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rim(_OnRegion):
-    """Give the open edges of openwork another rim in a region. A later one overrides an earlier."""
+    """Give the open edges of openwork another rim in a region, or none.
+
+    A later one overrides an earlier one.
+    """
 
     kind: ClassVar[Literal["rim"]] = "rim"
-    width: float = setting(values.number("length", at_least=0), 0.0, doc="0 leaves the rim out")
+    width: float = setting(
+        values.number("length", at_least=0), 0.0, doc="The width of the rim there. 0 leaves it out"
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,20 +59,27 @@ class Mirror(Table):
     tag = "kind"
     kind: ClassVar[Literal["mirror"]] = "mirror"
     axis: str = setting(
-        values.choice("x", "y", "z"), "x", doc="The axis that the plane lies across"
+        values.choice("x", "y", "z"), "x", doc="The axis that the mirror stands across"
     )
     centre: Vector | None = setting(
-        values.vector("length"), None, doc="A point of the plane; by default the part's middle"
+        values.vector("length"),
+        None,
+        doc="A point of the mirror. By default it is the part's middle",
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Safety(Table):
-    """Keep the safety factor of every load case above a value. Each material needs a strength."""
+    """Keep the safety factor above a value, even if the goals suffer for it.
+
+    It holds in every load case, and each material needs a strength.
+    """
 
     tag = "kind"
     kind: ClassVar[Literal["safety"]] = "safety"
-    factor: float = setting(values.number(above=0), 2.0, doc="The least safety factor")
+    factor: float = setting(
+        values.number(above=0), 2.0, doc="The part must bear at least so many times its load"
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -75,7 +87,7 @@ class Travel(Kind):
     """Keep every point of a region from moving further than a length."""
 
     kind: ClassVar[Literal["travel"]] = "travel"
-    region: str = setting(values.text, WHOLE_PART, doc="What may not move far")
+    region: str = setting(values.text, WHOLE_PART, doc="The region that may not move far")
     most: float = setting(values.size, doc="The furthest that it may move")
 
 

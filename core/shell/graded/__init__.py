@@ -1,1 +1,1 @@
-"""A light shell whose stiffness varies from face to face. It searches, and never reports."""
+"""A search model whose stiffness varies from face to face. It searches, and never reports."""

@@ -19,7 +19,6 @@ from ..element.strain_tables import SHEAR, SHEET, TWIST
 from ..laminate.sheets import Frames
 from ..wall.body import Body, Shell
 from ..wall.cut import cut_mesh
-from ..wall.overlay import OverlaidShell
 
 # The columns of a grading (faces, 38): M row by row, G, and the mass of an area.
 MODULI, SHEAR_MODULUS, MASS, COLUMNS = slice(0, 36), 36, 37, 38
@@ -33,7 +32,7 @@ class GradedShell:
         self.shell = shell
         self.cut = cut_mesh(shell.mesh, np.ones(len(shell.mesh.vertices)))
         self.thickness = shell.face_thickness
-        self.height = shell.height if isinstance(shell, OverlaidShell) else 0.0
+        self.height = shell.height if shell.overlaid else 0.0
         plain = Body(shell, self.cut)
         self.rest = plain.gather(plain.rest)
         self.frames = frames = Frames(self.rest, self.thickness, (shell.soft, shell.stiff))

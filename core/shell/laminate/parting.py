@@ -7,14 +7,10 @@ sheet, and u² its doubled direction:
     σₙ = p |u|² + s · u²,    |t|² = (p² + |s|²) |u|² + 2 p s · u²
 """
 
-from functools import lru_cache
-
 import numpy as np
-from scipy.interpolate import PchipInterpolator
 
 from ...numerics.arrays import Floats
 from .period import SAMPLES, Period
-from .table import Table
 from .wall import LaminateBody
 
 _STEP = 1e-30
@@ -22,7 +18,8 @@ _STEP = 1e-30
 
 def squared_parting(body: LaminateBody, measures: Floats, stiff: bool) -> tuple[Floats, Floats]:
     """(samples, faces); and its slopes (9, samples, faces) by the six strains, w and the share."""
-    table, curve = body.laminate.table, _gains(body.laminate.table, stiff)
+    table = body.laminate.table
+    curve = table.stress_curve(_of_period, stiff)
     gains, by_share = (
         np.einsum("ft,ftksl->kslf", table.blend, curve(body.share, n)) for n in (0, 1)
     )
@@ -46,15 +43,8 @@ def squared_parting(body: LaminateBody, measures: Floats, stiff: bool) -> tuple[
     return squared(np.zeros(9)), np.array([squared(s).imag for s in 1j * _STEP * np.eye(9)]) / _STEP
 
 
-@lru_cache(maxsize=2)
-def _gains(table: Table, stiff: bool) -> PchipInterpolator:
-    """From shares to (thicknesses, 5, samples, 2): the last is for stretching, then bending."""
-    shares, thicknesses = range(len(table.shares)), range(table.blend.shape[1])
-    gains = [[_of_period(table.period(s, t), stiff) for t in thicknesses] for s in shares]
-    return PchipInterpolator(table.shares, gains)
-
-
 def _of_period(period: Period, stiff: bool) -> Floats:
+    """(5, samples, 2): the last axis is for stretching, then bending."""
     if not (found := period.samples(stiff)):
         return np.zeros((5, 2 * SAMPLES, 2))
     stress = found[1].reshape(2, 3, 3, 3, 3, SAMPLES)[..., ::2, :].reshape(2, 3, 3, 3, -1)

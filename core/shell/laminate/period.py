@@ -20,7 +20,6 @@ from ..solve.tangent import Tangent
 from ..stress.levels import strain_and_stress
 from ..supports.periodic import Periodic, Seam
 from ..wall.body import Shell
-from ..wall.ribs import RibbedShell
 
 CELLS = 48  # across the stripes
 SAMPLES = 6  # prisms in each material, at which stresses are read
@@ -39,7 +38,7 @@ class Period:
         level_set = share / 2 - place
         if share in (0, 1):
             level_set[:] = 2 * share - 1
-        elif isinstance(shell, RibbedShell):
+        elif shell.waved:
             level_set = np.cos(2 * np.pi * place)
         self.body, self.volume = plain.cut(level_set), size[0] * size[1] * thickness
 
@@ -76,7 +75,7 @@ class Period:
         middles = body.gather(body.rest)[own, ::2, 1].mean(axis=1)
         order = own[np.argsort(np.abs(middles - body.cut.mesh.centroid[1]))]
         chosen = order[:: 1 if stiff else -1][np.arange(SAMPLES) * len(own) * 9 // (10 * SAMPLES)]
-        if isinstance(body.shell, RibbedShell):
+        if body.shell.waved:
             chosen = order[np.linspace(0, len(own) - 1, SAMPLES).astype(int)]
         first, second = body.prisms.edges[chosen].swapaxes(0, 1)
         normals = np.cross(first, second)

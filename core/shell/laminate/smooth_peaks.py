@@ -4,9 +4,6 @@ On either face of a band, σ² is a quadratic form of the sheet's strain, with t
 moduli. So it turns with the stripes as they do, and means something where they prefer no direction.
 """
 
-from functools import lru_cache
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from ...numerics.arrays import Floats
@@ -16,11 +13,8 @@ from .law import turned
 from .parting import squared_parting
 from .period import SAMPLES, Period
 from .sheets import DeformedSheets
-from .table import ACROSS, ALONG, SHEAR, Table
+from .table import ACROSS, ALONG, SHEAR
 from .wall import LaminateBody
-
-if TYPE_CHECKING:
-    from scipy.interpolate import PchipInterpolator
 
 _STEP = 1e-30
 
@@ -29,7 +23,7 @@ def laminate_peak(equilibrium: Equilibrium, stiff: bool, weakness: float = 0.0) 
     body, deformed = equilibrium.body, equilibrium.deformed
     assert isinstance(body, LaminateBody) and isinstance(deformed, DeformedSheets)
     table, measures, areas = body.laminate.table, deformed.stressed.measures, body.prisms.areas
-    curve = _forms(table, stiff)
+    curve = table.stress_curve(_of_period, stiff)
     forms, by_share = (
         np.einsum("ft,ftskab->skfab", table.blend, curve(body.share, n)) for n in (0, 1)
     )
@@ -55,17 +49,8 @@ def laminate_peak(equilibrium: Equilibrium, stiff: bool, weakness: float = 0.0) 
     return Peak(value, largest, body.scatter(deformed.pull_back(by_measures)), by_design)
 
 
-@lru_cache(maxsize=2)
-def _forms(table: Table, stiff: bool) -> "PchipInterpolator":
-    """From shares to (thicknesses, 2 faces, 4, 2, 2), as `Table.moduli` has them."""
-    shares, thicknesses = range(len(table.shares)), range(table.blend.shape[1])
-    forms = [[_of_period(table.period(s, t), stiff) for t in thicknesses] for s in shares]
-    from scipy.interpolate import PchipInterpolator  # slow to import
-
-    return PchipInterpolator(table.shares, forms)
-
-
 def _of_period(period: Period, stiff: bool) -> Floats:
+    """(2 faces, 4, 2, 2), as `Table.moduli` has them."""
     if not (found := period.samples(stiff)):
         return np.zeros((2, 4, 2, 2))
     stress = found[1].reshape(6, 3, 3, 3, SAMPLES)[:, :, :, ::2]

@@ -9,7 +9,6 @@ from ..solve.equilibrium import Equilibrium
 from ..stress.bond import traction
 from ..stress.layers import Up, parting, worst_parting
 from ..stress.measures import Fields, largest
-from ..wall.overlay import OverlaidShell
 from .prestretched import Released
 from .sheets import DeformedSheets
 from .wall import LaminateBody
@@ -49,7 +48,7 @@ def laminate_fields(equilibrium: Equilibrium, other_ups: Sequence[Up] = ()) -> F
         values[:, 4:, 0] = np.transpose(
             [soft[3] * (1 if up is None else np.hypot(*up[:2])) for up in ups]
         )
-        if isinstance(body.shell, OverlaidShell):  # as in `material_fields`
+        if body.shell.overlaid:  # as in `material_fields`
             values[:, 3, 0] = soft[3] * (values[:, 3, 0] > 0)
     sums, totals = (
         scatter(body.cut.triangles, np.repeat(each[:, None], 3, axis=1), len(body.rest))

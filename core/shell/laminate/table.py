@@ -4,14 +4,15 @@ What is interpolated is the mixed form: the compliance across the stripes, and t
 them. For wide bands that is linear in the share, where the moduli themselves have a pole.
 """
 
+from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
 from ...numerics.arrays import Floats
 from ..element.kinematics import inverse_2x2
 from ..wall.body import Shell
-from ..wall.ribs import RibbedShell
 from .period import Period
 
 SHARES = np.array([0, 0.05, 0.15, 0.3, 0.5, 0.7, 0.85, 0.95, 1])
@@ -24,7 +25,7 @@ class Table:
     def __init__(self, shell: Shell, thickness: Floats, spacing: float, usual_share: float) -> None:
         self.shares = SHARES.copy()
         self.shares[1 + np.abs(SHARES[1:-1] - usual_share).argmin()] = usual_share
-        if isinstance(shell, RibbedShell):  # which are there, or are kept flat
+        if shell.waved:  # which are there, or are kept flat
             self.shares = np.array([0, 0.5, 1])
         logs = np.log(thickness)
         count = min(
@@ -39,7 +40,7 @@ class Table:
             return Period(shell, float(np.exp(knots[thickness])), spacing, self.shares[share])
 
         self.period = period
-        build = type(shell), shell.soft, shell.stiff, shell.open, getattr(shell, "height", 0)
+        build = type(shell), shell.soft, shell.stiff, shell.open, shell.height
 
         def known(share: int, thickness: int) -> Floats:
             if (key := (*build, spacing, self.shares[share], knots[thickness])) not in _MIXED:
@@ -47,9 +48,16 @@ class Table:
             return _MIXED[key]
 
         mixed = [[known(s, t) for t in range(count)] for s in range(len(self.shares))]
-        from scipy.interpolate import PchipInterpolator  # slow to import
+        self._curve = _through(self.shares, mixed)
+        self._stress_curves: dict[tuple[object, bool], Any] = {}
 
-        self._curve = PchipInterpolator(self.shares, mixed)
+    def stress_curve(self, of_period: Callable[[Period, bool], Floats], stiff: bool) -> Any:
+        """From shares to what `of_period` finds in one material, for each thickness."""
+        if (of_period, stiff) not in self._stress_curves:
+            shares, thicknesses = range(len(self.shares)), range(self.blend.shape[1])
+            found = [[of_period(self.period(s, t), stiff) for t in thicknesses] for s in shares]
+            self._stress_curves[of_period, stiff] = _through(self.shares, found)
+        return self._stress_curves[of_period, stiff]
 
     def moduli(self, shares: Floats) -> Floats:
         """(4, faces, 2, 2): along, along by across, across, and shear; each for stretch and bend.
@@ -67,6 +75,12 @@ class Table:
         shear = np.array([[np.ones_like(lever), lever], [lever, lever**2 + slip * twist]]) / slip
         along = along + coupling @ ratio.swapaxes(1, 2)
         return np.array([along, coupling, across, shear.transpose(2, 0, 1)])
+
+
+def _through(shares: Floats, values: list[list[Floats]]) -> Any:
+    from scipy.interpolate import PchipInterpolator  # slow to import
+
+    return PchipInterpolator(shares, values)
 
 
 def _mixed(moduli: Floats) -> Floats:

@@ -15,8 +15,6 @@ from ...surface.mesh import Mesh
 from ..element.kinematics import Motion
 from ..wall.body import Body, Shell
 from ..wall.cut import Cut, cut_mesh
-from ..wall.overlay import OverlaidShell
-from ..wall.ribs import RibbedShell
 from .law import Law
 from .sheets import Frames, Sheets
 from .table import Table
@@ -48,11 +46,11 @@ class Laminate:
         xx, yy, xy = (a[:, :, None] * b[:, None] for a, b in ((x, x), (y, y), (x, y)))
         self.doubled = np.reshape([xx - yy, xy + xy.swapaxes(1, 2)], (2, -1, 9)) / 2
 
-        self.height = shell.height if isinstance(shell, OverlaidShell | RibbedShell) else 0.0
+        self.height = shell.height
         self.layers = np.multiply.outer(np.eye(2), np.ones_like(thickness))  # see `Sheets`
-        if isinstance(shell, OverlaidShell):
+        if shell.overlaid:
             self.layers[0, 1], self.layers[1, 1] = 1, self.height / thickness
-        elif isinstance(shell, RibbedShell):
+        elif shell.waved:
             self.layers[0], self.layers[1] = 0, 1
         mu, poisson = np.array([(each.shear, each.poisson) for each in solids]).T
         self.shear = np.tensordot(mu, self.layers, 1)
@@ -85,7 +83,7 @@ class LaminateBody(Body):
     @cached_property
     def prisms(self) -> Sheets:
         laminate, parents = self.laminate, self.parents
-        bands = None if isinstance(self.shell, RibbedShell) else laminate.bands
+        bands = None if self.shell.waved else laminate.bands
         law = Law(laminate.table, bands, self.share, self.w)
         depth = parents.thickness + laminate.height  # which decides whether it is slender
         slenderness = parents.slenderness * parents.thickness / depth
@@ -96,7 +94,7 @@ class LaminateBody(Body):
     @cached_property
     def crests(self) -> Floats | None:
         """What touches is the surface over all the stripes."""
-        if not isinstance(self.shell, OverlaidShell):
+        if not self.shell.overlaid:
             return None
         thickness = np.broadcast_to(self.shell.thickness, len(self.cut.level_set))
         return 1 + 2 * self.shell.height / self.cut.interpolate(thickness[:, None])[:, 0]
@@ -117,7 +115,7 @@ class LaminateBody(Body):
     @property
     def mass(self) -> float:
         shell, areas = self.shell, Mesh(self.rest[:, :3], self.cut.triangles).areas
-        if isinstance(shell, RibbedShell):  # a wave is longer than its spacing
+        if shell.waved:  # a wave is longer than its spacing
             slopes = (
                 np.pi * shell.height / self.laminate.spacing * np.sin(np.linspace(0, np.pi, 33)[1:])
             )

@@ -7,7 +7,6 @@ import numpy as np
 from ...numerics.arrays import Floats, Ints, dot, norm, unit
 from ..supports.base import axis_mask
 from ..wall.body import Body
-from ..wall.ribs import RibbedShell
 from .base import Action, Applied, on_mid_surface
 
 
@@ -25,7 +24,7 @@ class Foundation:
         if self.axes is not None:
             return np.eye(3)[axis_mask(self.axes), None].repeat(len(body.rest), axis=1)
         # A bed lies under the plain wall. Along the ribs' own normals it would push sideways.
-        plain = body.shell if isinstance(body.shell, RibbedShell) else body
+        plain = body.shell if body.shell.waved else body
         return unit(plain.rest[None, :, 3:])
 
 
@@ -37,7 +36,7 @@ class _Bed(Applied):
         self.springs = self.patch.weights(self.stiffness)
         self.nodes = np.flatnonzero(self.springs)
         self.pairs = np.stack([self.nodes, self.nodes], axis=1)
-        turning = foundation.axes is None and not isinstance(body.shell, RibbedShell)
+        turning = foundation.axes is None and not body.shell.waved
         self.directors = body.rest[:, 3:] if turning else None
         directions = foundation.directions(body)
         self.projectors = np.einsum("kni,knj->nij", directions, directions)

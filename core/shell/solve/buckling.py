@@ -24,7 +24,8 @@ from .viscous_creep import seed_motion
 
 # Beyond this strain, linear theory says nothing, and the "modes" are those of the material itself.
 LARGEST_STRAIN = 0.3
-STEPS, NEAR = 8, 0.85  # of Lanczos for an estimate, and the first shift as a share of that
+# The Lanczos steps that estimate the factor, and the first shift as a share of that estimate.
+STEPS, NEAR = 8, 0.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,7 +99,8 @@ _FOUND: WeakKeyDictionary[Equilibrium, Buckling] = WeakKeyDictionary()
 
 
 def buckling_at(end: Equilibrium) -> Buckling:
-    """Of its body and load case. A design's safety and its verdict both ask for it."""
+    """The buckling of this equilibrium's body and load case. It is cached, as several
+    callers ask."""
     if end not in _FOUND:
         _FOUND[end] = buckle(System(end.body, end.system.case, end.system))
     return _FOUND[end]
@@ -163,7 +165,8 @@ def lowest_modes(system: System, count: int, linear: LinearResponse | None = Non
 
 
 def _estimate(solve: Solve, softening: LinearOperator, force: Floats) -> float:
-    """The least positive λ from above, by Lanczos steps on −K⁻¹ G. Each `force` is K v."""
+    """An upper estimate of the least positive λ, by Lanczos steps on −K⁻¹ G. Each
+    `force` is K v."""
     force, last = softening @ solve(force), np.zeros_like(force)
     diagonal, lengths = [], []
     for _ in range(STEPS):

@@ -11,7 +11,7 @@ from ..element.kinematics import centred, gram
 from ..loads.foundation import Foundation
 from .buckling import LinearResponse, Modes
 
-# Where the material is linear to eight digits, and its energy still has as many.
+# At this strain the material is linear to eight digits, and its energy still has eight digits.
 _SMALL_STRAIN = 3e-9
 
 

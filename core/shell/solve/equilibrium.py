@@ -23,10 +23,14 @@ from .viscous_creep import settle
 
 SMALLEST_STEP = 1e-5
 MAX_FACTORISATIONS = 4000  # between two recorded fractions; it rules out an endless crawl
-MOST_CREASES, CREASE_EFFORT = 12, 400  # prisms, and factorisations
-CREEP_EFFORT = 40  # factorisations
-# A step could land on another path than its own, unless it is short, easy or plainly smooth.
-SHORT_STEP, EASY = 0.1, 5  # of the load; iterations
+MOST_CREASES = 12  # prisms that may stay inside out where soft material creases
+CREASE_EFFORT = 400  # the factorisations that a creasing part may take
+CREEP_EFFORT = 40  # the factorisations for sinking from an unstable state into a stable one
+# A long step could jump to another equilibrium. One is trusted if it is short, converges easily, or
+# passes `is_one_arc`.
+SHORT_STEP = 0.1  # as a share of the load
+LONG_STEP = 1.25 * SHORT_STEP  # a short step may be stretched to reach a stop, but not this far
+EASY = 5  # Newton iterations
 LONGEST_TURN = np.radians(30)  # of a support, in one step
 FIRST_STRAIN, LONGEST_STRAIN = 0.01, 0.04  # of a prestretch in a step
 _COMPLEX_STEP = 1e-30
@@ -49,7 +53,7 @@ class Equilibrium:
 
     @cached_property
     def tangent(self) -> Tangent:
-        """From the true stresses, of which Newton's factorisation has only a prediction."""
+        """The tangent from the true stresses. Newton's own factorisation used predicted ones."""
         state = replace(self.converged.state, predicted=None, hints=())
         return Tangent(self.system, state, self.fraction)
 
@@ -99,7 +103,8 @@ class Equilibrium:
         return result
 
     def pull_back(self, by_displacement: Floats, by_residual: Floats | None = None) -> Floats:
-        """Gradients by the displacement and the residual, as one by the design: one solve."""
+        """Turn gradients by the displacement and the residual into one by the design,
+        in one solve."""
         tangent = self.tangent
         if by_residual is not None:
             by_displacement = by_displacement + tangent.times(by_residual, transposed=True)
@@ -166,7 +171,7 @@ def follow_load(
             fraction = stop if reached + 1.2 * step >= stop else reached + step
             tolerance = final if fraction == stops[-1] else LOOSE
             tried = fraction - reached
-            # Where the path is hard, a fresh factorisation is worth its price.
+            # Reuse the last step's factorisation, unless the path has been hard.
             first = (
                 last.converged.factor if last and smooth and system.factorisations == made else None
             )
@@ -185,7 +190,7 @@ def follow_load(
                     ended = tried <= max(0.1 * reached, 100 * SMALLEST_STEP)
                     setbacks += ended
                     try:
-                        if not touches or tried > 1.25 * SHORT_STEP:
+                        if not touches or tried > LONG_STEP:
                             raise
                         converged = slide(system, state, fraction, tolerance)
                     except Diverged:
@@ -195,7 +200,7 @@ def follow_load(
                     setbacks = 0
                 check_whole(converged.state, fraction)
             except Torn as place:
-                if tried > 1.25 * SHORT_STEP:
+                if tried > LONG_STEP:
                     step = tried / 3
                     continue
                 raise Collapse(
@@ -215,7 +220,7 @@ def follow_load(
                 if setbacks > 2 or step < SMALLEST_STEP or system.exhausted:
                     raise Collapse(last) from None
                 continue
-            bold = tried > 1.25 * SHORT_STEP and converged.iterations + bool(first) > EASY
+            bold = tried > LONG_STEP and converged.iterations + bool(first) > EASY
             if bold and not is_one_arc(system, state, reached, converged):
                 longest = min(longest, SHORT_STEP)
                 continue
@@ -248,7 +253,9 @@ def _check_wall(system: System) -> None:
 
 
 def _splinted(last: Equilibrium, state: State, ahead: State) -> State:
-    """`state`, which is that of `last`, with the soft slivers held that are frail further on."""
+    """The state of `last`, with springs added that keep thin, soft prisms from turning inside out
+    in the next step.
+    """
     body = last.body
     bare = ~(body.layout[1] | body.parents.covered)
     chosen = bare & frail(body.prisms, body.gather(ahead.displacement))
@@ -257,7 +264,7 @@ def _splinted(last: Equilibrium, state: State, ahead: State) -> State:
 
 
 def _uncut_alike(body: Body, other: Body) -> bool:
-    """As two plain walls on one mesh are."""
+    """Whether two bodies have the same prisms and no cut, as two plain walls on one mesh do."""
     uncut = not len(body.cut.crossed) and type(body) is type(other)
     pairs = (body.cut.triangles, other.cut.triangles), (body.layout[1], other.layout[1])
     return uncut and all(np.array_equal(*pair) for pair in pairs)
@@ -287,7 +294,8 @@ def solve(
         state = system.inherit(state, near.converged.state)
         try:
             converged = newton(system, state, 1.0, tolerance, rough=True)
-        except Unstable as saddle:  # creeping off it is far quicker than loading anew
+        # Sinking from there into a stable state is far quicker than loading from rest.
+        except Unstable as saddle:
             system.allowance = system.factorisations + min(effort, CREEP_EFFORT)
             converged = settle(system, saddle.state or state, 1.0, tolerance)
         return Equilibrium(system, 1.0, converged)

@@ -1,4 +1,4 @@
-"""An equilibrium on a finer mesh, from that on the mesh which it was cut from."""
+"""Solving on a refined mesh, starting from the equilibrium on the mesh that it was refined from."""
 
 import numpy as np
 from scipy.spatial import KDTree

@@ -20,8 +20,9 @@ ROUND_OFF = 1e-9  # below this, a step that gains nothing on the last has met ro
 REUSE, GAIN, ROUGH_GAIN, NEAR = 1e-3, 2e-2, 0.2, 1e-4
 MAX_ITERATIONS, MAX_SLIDES = 20, 200
 EASINGS = (0.96, 0.6)
-REPAIRS, MOST_INVERTED = 4, 0.05  # of a step that turns this share of the prisms over, at most
-ARC = 0.2  # by which the trapezoid rule may miss a step: of its movement, and in radians
+# A step is repaired at most so often, and only if it inverts less than this share of the prisms.
+REPAIRS, MOST_INVERTED = 4, 0.05
+ARC = 0.2  # the error that `is_one_arc` allows: as a share of the movement, and in radians
 MAX_TURN = 1.2  # of a director in one step, in radians; a linear step means nothing beyond it
 
 
@@ -88,25 +89,28 @@ def newton(
             try:
                 tangent, factor = (tangent, factor) if reuse else _factored(tangent)
             except NotPositiveDefinite:
-                # Far from equilibrium this says little. Close to one, it is an unstable one.
+                # An indefinite tangent says little far from equilibrium. Close to one, it means
+                # instability.
                 indefinite += 3 if released and released[-1] < NEAR * tangent.energy else 1
                 if indefinite > (10 if rough else 5) or tangent.definite:
                     raise
                 tangent = linearise(tangent.state, definite=True)
                 factor = tangent.factor()
             step = Step(tangent, factor)
-            # A guarded start's factorisation is always definite, and so proves no stability.
+            # The guarded first matrix is always definite, so it does not prove stability.
             borrowed = guarded and reuse and iteration == 1
             gain = ROUGH_GAIN if borrowed else GAIN
             if reuse and step.released > max(gain * released[-1], tolerance * tangent.energy):
-                # A slender part has turned, and the old factorisation takes stretch for bending.
+                # A slender part has turned, so the old factorisation would mistake its bending for
+                # stretch.
                 del step
                 tangent, reuse = tangent if borrowed else linearise(tangent.state), False
                 continue
             released.append(step.released)
             opening = step.nodal if opening is None else opening
             if sprung and _is_round_off(step, sprung):
-                # Nothing bears on it any more, and an energy of zero is no measure of convergence.
+                # No load acts any more. With an energy of zero, the relative test of convergence
+                # fails.
                 sprung, state = 0.0, replace(system.at_rest(), loads=state.loads, hints=state.hints)
                 tangent, reuse, released = linearise(system.follow(state, fraction)[0]), False, []
                 continue
@@ -121,7 +125,7 @@ def newton(
                 tangent, reuse, released = upright(linearise, state, retreat), False, []
                 left = max(left, min(iteration + MAX_ITERATIONS, 3 * MAX_ITERATIONS))
                 continue
-            # A sleeve that turns about a body to its place gets there by many like steps.
+            # A sleeve that slides round a body needs many steps of about the same size.
             slides = step.repeats(last) and any(action.coupling for action in tangent.actions)
             # A part peels off an obstacle a row at a time, and each may release more than the last.
             peels = any(action.lets_go for action in tangent.actions)
@@ -133,7 +137,8 @@ def newton(
             close = step.released <= min(REUSE, 1e6 * tolerance) * tangent.energy
             reuse = plain and close and not damping and len(released) > iteration
             earlier = tangent.prisms if reuse else None
-            # After a change of cut, the second step mostly mends stresses: the first matrix serves.
+            # After the bands have moved, the second step mostly corrects stresses, so reuse the
+            # first matrix.
             reuse |= rough and iteration == 0 and not step.prescribed
             # After a long slide, the straight way from the start would lead through the obstacle.
             tries, far = 5 if rough else 1, slides and iteration >= MAX_ITERATIONS // 2
@@ -147,7 +152,7 @@ def newton(
 
 
 def _is_round_off(step: "Step", start: float) -> bool:
-    """Whether the step ends at rest, as far as a movement of `start` lets one tell."""
+    """Whether the step ends at the rest state, within round-off of the movement at `start`."""
     return bool(np.abs(step.tangent.state.displacement + step.nodal).max() < 1e-12 * start)
 
 
@@ -223,7 +228,9 @@ class Step:
         most: float = 1.0,
         thorough: bool = False,
     ) -> Tangent:
-        """After the step, halved until it neither turns too far nor inverts a prism."""
+        """The state after the step. The step is halved until no director turns too far and no prism
+        inverts.
+        """
         system = self.tangent.system
         turn = (norm(self.nodal[:, 3:]) / norm(system.body.rest[:, 3:])).max()
         retreat = partial(system.retreat, before=self.tangent.state, fraction=self.tangent.fraction)
@@ -238,7 +245,7 @@ class Step:
 def upright(
     linearise: Callable[[State], Tangent], state: State, retreat: Callable[..., State]
 ) -> Tangent:
-    """The tangent at a state, once any few slivers that it turns over have been put right."""
+    """The tangent at a state. If a few thin prisms are inside out, they are put right first."""
     for _ in range(REPAIRS + 1):
         try:
             tangent = linearise(state)

@@ -21,7 +21,7 @@ from .tangent import Tangent
 # A step of size 1 moves a node by an edge, or turns a director by this angle.
 TURN = MAX_TURN / 3
 SMALL = 1e-3  # the size of a step that Newton's method can finish from
-ROUGH = 1e-2  # of the energy. Before a step that releases more, the stresses mean little
+ROUGH = 1e-2  # while a step releases more than this share of the energy, the stresses mean little
 
 
 class Torn(ArithmeticError):
@@ -71,7 +71,7 @@ def slide(system: System, state: State, fraction: float, tolerance: float) -> Co
 def _dragged(
     tangent: Tangent, shares: Floats, drag: float, least: float, rough: bool
 ) -> tuple[Tangent, Solve, float]:
-    """The tangent, its solver with as much more drag as makes it definite, and that drag."""
+    """The tangent and its solver, with the drag raised until it is definite; and that drag."""
     system, jacobian = tangent.system, tangent.jacobian
     diagonal = system.reduced.cholesky.diagonal(np.arange(jacobian.shape[1]))
     springs = jacobian.multiply(jacobian).T @ shares.ravel()

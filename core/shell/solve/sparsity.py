@@ -126,7 +126,7 @@ class ReducedPattern:
         self.cholesky = Cholesky(unique % count, unique // count, count)
 
     def twin(self) -> "ReducedPattern":
-        """With a factor of its own."""
+        """The same pattern, with a factorisation of its own."""
         other = copy(self)
         other.cholesky, other._first = self.cholesky.twin(), self._first or self
         return other
@@ -146,7 +146,7 @@ _IN_USE: WeakValueDictionary[bytes, ReducedPattern] = WeakValueDictionary()
 def shared_pattern(
     triangles: Ints, load_pairs: Sequence[Ints], chunk: int, freedoms: Freedoms
 ) -> ReducedPattern:
-    """A twin of any equal pattern in use: of another load case, design or thickness."""
+    """The reduced pattern. It reuses the ordering of an equal one from another case or design."""
     jacobian, digest = freedoms.jacobian(freedoms.start(), 0.0), sha256()
     sizes = np.array([chunk, *(tie.count for tie in freedoms.ties)])
     for each in (sizes, triangles, freedoms.column, jacobian.indptr, jacobian.indices, *load_pairs):

@@ -28,7 +28,8 @@ class StraightPath:
 
 
 def linear_response(system: System) -> LinearResponse | None:
-    """Of a twin, where a straight path is possible at all."""
+    """The small-displacement answer, on a twin of the system. None where no path can be
+    straight."""
     if system.stretches or any(load.bears for load in system.loads):
         return None
     try:
@@ -38,7 +39,7 @@ def linear_response(system: System) -> LinearResponse | None:
 
 
 def straight_path(system: System, linear: LinearResponse) -> StraightPath | None:
-    """None where the load has to be followed in steps."""
+    """The whole path from one solve. None if it is too curved, and must be followed in steps."""
     turn = norm(linear.displacement[:, 3:]) / norm(system.body.rest[:, 3:])
     if turn.max() > MOST_TURN or linear.strain > MOST_STRAIN:
         return None

@@ -25,7 +25,8 @@ def mirrored_by(supports: Iterable[Any], mesh: Mesh) -> Bools:
 
 
 def with_mirror_images(items: list[Any], mesh: Mesh) -> list[Any]:
-    """One case's supports and loads, of which those that reach a plane go on beyond it."""
+    """One case's supports and loads. Those that reach a plane of symmetry are continued
+    beyond it."""
     mirrored = mirrored_by(items, mesh)
     planes = list(filter(_is_plane, items))
     return [_continued(item, mirrored, planes) for item in items] if mirrored.any() else items

@@ -22,7 +22,7 @@ from .floating import Floating, find_floating, without_anchors
 from .freedoms import Freedoms, Pose
 from .sparsity import NodalPattern, ReducedPattern, shared_pattern
 
-TETHER = 1e-3  # of the drag
+TETHER = 1e-3  # holds a part that touches nothing yet, by this share of `System.drag`
 CHUNK = 8192  # prisms whose stiffness is in memory at once
 
 
@@ -31,13 +31,18 @@ class Case:
     supports: Sequence[Support] = ()
     loads: Sequence[Load] = ()
 
+    @property
+    def touches(self) -> bool:
+        """Whether the part can meet an obstacle."""
+        return any(getattr(load, "touches", False) for load in self.loads)
+
 
 @dataclass(frozen=True, eq=False)
 class State:
     pose: Pose
     enhanced: Floats  # (prisms, 2)
     predicted: Prediction | None = None
-    hints: tuple[Floats | None, ...] = ()  # the same for each load
+    hints: tuple[Floats | None, ...] = ()  # each load's own prediction for the next step
     loads: tuple[Applied, ...] = ()  # as they have followed the part here; none at rest
     splints: Splints | None = None
 
@@ -57,7 +62,7 @@ class Damping:
 
 class System:
     def __init__(self, body: Body, case: Case, like: "System | None" = None) -> None:
-        """`like` is one of another design of the same shell, under the same case."""
+        """`like` is the system of another design under the same load case, whose work is reused."""
         self.freedoms = Freedoms(body, case.supports)
         sandwiched = self.freedoms.thickness_held()[body.cut.triangles].all(axis=1)
         self.body = body.clamped(sandwiched)
@@ -84,7 +89,7 @@ class System:
         return reduced.nodal, reduced
 
     def twin(self) -> "System":
-        """The same, with a factor of its own."""
+        """The same system, with a factorisation of its own."""
         other = copy(self)
         other.reduced, other.factorisations = self.reduced.twin(), 0
         return other
@@ -110,19 +115,22 @@ class System:
         return State(self.freedoms.start(), np.zeros((len(self.body.layout[0]), 2)), None, hints)
 
     def follow(self, state: State, fraction: float, thorough: bool = False) -> tuple[State, bool]:
-        """The state with its loads brought up to it, and whether that changed any; or TooFar."""
+        """Update the loads that depend on the path, such as contact, to this state.
+
+        Returns the state, and whether any load changed. Raises TooFar if the step was too long.
+        """
         pairs = zip_longest(state.loads or self.loads, state.hints)
         found = [load.follow(state.displacement, fraction, hint, thorough) for load, hint in pairs]
         return _with_loads(state, found), any(each.changed for each in found)
 
     def inherit(self, state: State, old: State) -> State:
-        """With the loads of a state on another cut."""
+        """The state, with the contacts of a state that was found for other bands."""
         triples = zip(self.loads, old.loads, old.hints, strict=True)
         found = [load.inherit(was, hint, state.displacement) for load, was, hint in triples]
         return _with_loads(state, found)
 
     def retreat(self, state: State, before: State, prisms: Ints, fraction: float) -> State:
-        """Take the kinks and enhanced modes of these prisms half way back to an earlier state.
+        """Undo half of the last step, but only for the extra unknowns inside these prisms.
 
         A sliver turns over long before its parent triangle does.
         """
@@ -168,7 +176,7 @@ class System:
         )
 
     def without_drift(self, gap: Floats, jacobian: sparse.csr_matrix) -> Floats:
-        """Unknowns that cancel the free rigid motion in a prescribed step. A solve keeps that."""
+        """A change of the unknowns that removes any free rigid motion from a prescribed step."""
         if not len(self.floating.anchors):
             return np.zeros(jacobian.shape[1])
         means = jacobian.T @ self.floating_means

@@ -14,7 +14,6 @@ import numpy as np
 
 from ...numerics.arrays import Floats, scatter
 from ..wall.body import Body
-from ..wall.overlay import OverlaidShell
 from .recovery import Recovery
 
 
@@ -22,7 +21,7 @@ def traction(stress: Floats, cos: Floats, sin: Floats, body: Body) -> Floats:
     """The largest over the third axis, on a face whose normal is (cos, sin, 0)."""
     x, y, z = stress[0] * cos + stress[1] * sin
     pull = x * cos + y * sin
-    pull = pull if isinstance(body.shell, OverlaidShell) else np.maximum(pull, 0)
+    pull = pull if body.shell.overlaid else np.maximum(pull, 0)
     return np.sqrt(pull**2 + (y * cos - x * sin) ** 2 + z**2).max(axis=0)
 
 

@@ -14,7 +14,6 @@ from ..solve.buckling import LinearResponse
 from ..solve.equilibrium import Equilibrium
 from ..solve.system import System
 from ..wall.body import Body
-from ..wall.overlay import OverlaidShell
 from .bond import bond_stress
 from .layers import Up, layer_stress
 from .levels import eigenvalues, strain_and_stresses
@@ -71,7 +70,7 @@ def recovered_fields(
     density = recovery.fits.scalars(deformed.energies / deformed.prisms.volumes.sum(axis=0))
     limited = [*recovery.at_vertices(von_mises(nominal)), bond_stress(body, recovery, nominal)]
     layers = [layer_stress(body, recovery, nominal, up) for up in (body.shell.up, *other_ups)]
-    if deformed.prisms.at_ease and isinstance(body.shell, OverlaidShell):
+    if deformed.prisms.at_ease and body.shell.overlaid:
         # What the sheet keeps of its stretch under a stripe also enters that by its edge.
         limited[2] = np.maximum(limited[2], limited[0] * (limited[2] > 0))
     strain, stress, density = map(recovery.at_vertices, (*largest(strain, stress), density))

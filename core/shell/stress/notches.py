@@ -5,7 +5,6 @@ from scipy.spatial import KDTree
 
 from ...numerics.arrays import Floats, dot
 from ..wall.body import Body
-from ..wall.overlay import OverlaidShell
 from .recovery import Recovery
 
 
@@ -16,7 +15,7 @@ def at_sites(by_prism: Floats, body: Body, recovery: Recovery) -> Floats:
     if notches is None and corners is None:
         return stress
     # A rib has another section than the sheet under it.
-    own = np.flatnonzero(recovery.materials <= (not isinstance(body.shell, OverlaidShell)))
+    own = np.flatnonzero(recovery.materials <= (not body.shell.overlaid))
     tree = KDTree(body.cut.interpolate(body.cut.mesh.vertices)[recovery.nodes[own]])
     if corners is not None:
         factors = np.ones(stress.shape[-1])

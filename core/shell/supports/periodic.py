@@ -12,8 +12,14 @@ import numpy as np
 
 from ...errors import InputError
 from ...numerics.arrays import Floats, Ints
+from ...surface.mesh import Mesh
+from ...surface.periodic import opposite_vertices
 from ..wall.body import Body
-from .base import FIXES, FOLLOWS, Tie, arms_about, rotation_change, turned
+from .base import FIXES, FOLLOWS, Tie, arms_about, axis_mask, rotation_change, turned
+
+
+def opposite_edges(axis: str, mesh: Mesh) -> tuple[Ints, Ints]:
+    return opposite_vertices(mesh, np.ptp(mesh.vertices, axis=0) * axis_mask(axis))
 
 
 @dataclass(frozen=True, eq=False)

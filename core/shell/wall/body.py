@@ -6,6 +6,7 @@ shape holds their displacements, and the forces that work on those.
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import ClassVar
 
 import numpy as np
 
@@ -30,11 +31,15 @@ from .patch import Patch
 class Shell:
     """Stripes that go through the whole thickness. The other constructions derive from this."""
 
+    overlaid: ClassVar[bool] = False  # The stiff bands stand on a sheet.
+    waved: ClassVar[bool] = False  # The level set lifts the whole wall.
+
     mesh: Mesh
     thickness: Floats | float  # (n,) where it varies
     soft: Solid
     stiff: Solid
     element: str = "locking-free"
+    height: float = 0.0  # of raised stripes, or of waves from trough to crest
     offset: Floats | float = field(default=0.0, kw_only=True)  # from the mesh to the mid-surface
     # How `mesh` was cut from the one that level sets are given on, if it was.
     refinement: Refinement | None = field(default=None, kw_only=True)

@@ -17,7 +17,7 @@ from .cut import cut_mesh
 
 @dataclass(frozen=True, eq=False)
 class OverlaidShell(Shell):
-    height: float = 0.0
+    overlaid = True
 
     @cached_property
     def rest(self) -> Floats:

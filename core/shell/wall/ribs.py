@@ -14,7 +14,7 @@ from .cut import cut_mesh
 
 @dataclass(frozen=True, eq=False)
 class RibbedShell(Shell):
-    height: float = 0.0  # from trough to crest
+    waved = True
 
     def cut(self, level_set: Floats) -> Body:
         """Here the level set is the wave itself, from −1 in a trough to 1 on a crest."""

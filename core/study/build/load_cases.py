@@ -1,7 +1,7 @@
 """From a job's pins and loads to the shell's load cases."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -9,26 +9,20 @@ import numpy as np
 
 from ...errors import InputError
 from ...job.job import Job
-from ...job.kinds import loads, pins
+from ...job.kinds import pins
 from ...numerics.arrays import Bools, Floats, Ints
-from ...shell.loads.contact import Contact
-from ...shell.loads.foundation import Foundation
-from ...shell.loads.prestretch import Prestretch, stretches_of
+from ...shell.loads.base import Load
 from ...shell.solve import reactions
 from ...shell.solve.equilibrium import Equilibrium
 from ...shell.solve.symmetry import mirrored_by, with_mirror_images
 from ...shell.solve.system import Case
-from ...shell.solve.tile import tile_case
 from ...shell.supports.base import axis_mask
 from ...shell.supports.grip import Grip
-from ...shell.supports.periodic import Periodic, Seam
+from ...shell.supports.periodic import Periodic, Seam, opposite_edges
 from ...shell.supports.pin import Pin
 from ...shell.wall.patch import vertex_shares
-from ...surface.mesh import Mesh
 from ...surface.periodic import sites
 from ..part.part import Part
-from .pins_and_loads import build_item, build_pin, opposite_edges
-from .tiles import tile_directions
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,8 +42,12 @@ class LoadCase:
     name: str
     case: Case
     gauges: list[Gauge | None]  # for the job's pins, then its loads; None if not in the case
-    pushed: bool  # by a load of given size
+    pushes: Sequence[Load]  # the loads of a given size
     driven: bool  # by a given movement, or a prestretch
+
+    @property
+    def pushed(self) -> bool:
+        return bool(self.pushes)
 
     @property
     def label(self) -> str:
@@ -62,14 +60,16 @@ class LoadCase:
 
 def build_cases(job: Job, part: Part) -> list[LoadCase]:
     if job.tile:
-        return _tile_cases(job, job.tile, part.mesh)
+        level = np.ptp(part.mesh.vertices[:, 2]) < 1e-6 * part.mesh.size
+        cases = zip(job.cases, job.tile.build(part, level and not job.built.raised), strict=True)
+        return [LoadCase(name, case, [None], (), True) for name, case in cases]
+    flipped = job.shell and job.shell.flipped  # then `build_shell` turns the mesh over
+    loads = [load.turned_over() if flipped else load for load in job.loads]
     built = []
-    for group, items in (("pins", job.pins), ("loads", job.loads)):
+    for group, items in (("pins", job.pins), ("loads", loads)):
         for index, item in enumerate(items):
-            if item.kind == "pressure" and job.shell and job.shell.flipped:  # see `build_shell`
-                item = replace(item, value=-item.value)
             try:
-                built.append((item, build_item(item, part)))
+                built.append((item, item.build(part)))
             except InputError as error:
                 raise InputError(f"{group}[{index}]: {error}", error.vertices) from None
     return [_case(name, built, part) for name in job.cases]
@@ -78,32 +78,21 @@ def build_cases(job: Job, part: Part) -> list[LoadCase]:
 def mirror_planes(job: Job, part: Part) -> Bools:
     """(n, 3): where the part ends on a plane of symmetry, in any case."""
     clamps = (pin for pin in job.pins if isinstance(pin, pins.Clamp))
-    return mirrored_by(
-        (build_pin(p, part) for p in clamps if len(part.members(p.region))), part.mesh
-    )
+    return mirrored_by((p.build(part) for p in clamps if len(part.members(p.region))), part.mesh)
 
 
 def periodic_sites(job: Job, part: Part) -> Ints | None:
     """Which vertices the stripes must treat as one, if the part is a tile."""
-    axes = sorted({pin.along for pin in job.pins if isinstance(pin, pins.Periodic)})
+    axes = sorted({pin.repeats_along for pin in job.pins} - {""})
     seams = [opposite_edges(axis, part.mesh) for axis in ("xy" if job.tile else axes)]
     return sites(len(part.mesh.vertices), seams) if seams else None
-
-
-def _tile_cases(job: Job, tile: loads.Tile, mesh: Mesh) -> list[LoadCase]:
-    seams = [opposite_edges(axis, mesh) for axis in "xy"]
-    level = np.ptp(mesh.vertices[:, 2]) < 1e-6 * mesh.size
-    flat = level and job.shell is not None and job.shell.height is None
-    return [
-        LoadCase(name, tile_case(mesh, seams, angle, tile.strain, flat), [None], False, True)
-        for name, angle in zip(job.cases, tile_directions(job), strict=True)
-    ]
 
 
 def _case(name: str, built: list[tuple[Any, Any]], part: Part) -> LoadCase:
     mesh, width = part.mesh, float(np.mean(part.thickness))
     supports: list[Any] = []
     acting: list[Any] = []
+    pushes: list[Load] = []
     seams: dict[str, tuple[Seam, str]] = {}
     gauges: list[Gauge | None] = []
     chosen = [made if item.case in (None, name) else None for item, made in built]
@@ -123,16 +112,15 @@ def _case(name: str, built: list[tuple[Any, Any]], part: Part) -> LoadCase:
         else:
             forces = partial(reactions.load_forces, load=len(acting))
             acting.append(made)
+            pushes += [made] * item.pushes
         gauges.append(Gauge(forces, vertex_shares(mesh, vertices, width)))
     if seams:
         free = ~np.concatenate([axis_mask(axes) for _, axes in seams.values()])
         unknowns = np.eye(len(free))[:, free].reshape(len(seams), 3, int(free.sum()))
         supports.append(Periodic([seam for seam, _ in seams.values()], unknowns))
-    pushed = any(not isinstance(load, Foundation | Contact | Prestretch) for load in acting)
-    touched = [load for load in acting if isinstance(load, Contact)]
-    driven = any(each.moves for each in supports) or any(np.any(load.move) for load in touched)
-    driven = driven or bool(stretches_of(acting))
-    if not (pushed or driven or touched):
+    items = [item for item, _ in built if item.case in (None, name)]
+    driven = any(item.moves for item in items)
+    if not (pushes or driven or any(item.touches for item in items)):
         where = f' in the case "{name}"' if name else ""
         raise InputError(f"loads: nothing loads the part{where}. Add a load, or let a pin move.")
-    return LoadCase(name, Case(supports, acting), gauges, pushed, driven or not pushed)
+    return LoadCase(name, Case(supports, acting), gauges, pushes, driven or not pushes)

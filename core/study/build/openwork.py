@@ -13,8 +13,6 @@ from ..part.part import Part
 WIDEST_RIM = 0.3  # of the spacing, unless the job gives one
 SPARE = 1.05  # the mesh cuts a little off a strut
 MARGIN = 0.15  # of a strut's width, around a solid region
-# These act on whatever is there, as does anything that acts on the whole part.
-_SPREAD = ("foundation", "pressure", "contact")
 
 
 def build_frame(job: Job, part: Part, sites: Ints | None) -> Frame:
@@ -60,7 +58,7 @@ def _near(depths: Floats, reach: float) -> Floats:
 
 def _solid_regions(job: Job, part: Part) -> list[str]:
     """Those that are pinned, loaded, or measured by a goal."""
-    items = [each for each in (*job.pins, *job.loads) if each.kind not in _SPREAD]
+    items = [each for each in (*job.pins, *job.loads) if not each.acts_on_what_is_there]
     keys = ("region", "other_region")
     acted, measured = (
         {getattr(each, key) for each in group for key in keys if hasattr(each, key)}

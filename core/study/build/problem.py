@@ -82,7 +82,8 @@ def _check_frame(model: Model) -> None:
 
 
 def _start_prints(model: Model) -> bool:
-    """Without trimming, bands that are too narrow are refused instead."""
+    """Whether the start's bands are wide enough. Without trimming, narrow ones are
+    refused earlier."""
     stripes, narrowest = model.job.stripes, model.job.optimizer.narrowest
     if not (model.job.optimizer.trim and narrowest and stripes.spacing):
         return True
@@ -92,13 +93,13 @@ def _start_prints(model: Model) -> bool:
 
 
 def polishes_phases(model: Model) -> bool:
-    """Whether the paper's chain is run. Where that would take hours, a free run goes without."""
+    """Whether the run has a polish. A free run on a mesh where that would take hours has none."""
     job = model.job
     slow = has_many_stripes(model) and job.freedom and job.simulation.model == "auto"
     return model.resolved and not (slow or job.shapes_bands)
 
 
 def has_many_stripes(model: Model) -> bool:
-    """Then they do about as their sheet does, and a polish is slow and gains little."""
+    """Whether stripes are so many that they do about as well as their sheet, and need no polish."""
     part = model.part
     return len(part.mesh.vertices) > MOST_POLISHED and part.across > 2 * FEWEST_STRIPES

@@ -1,4 +1,5 @@
-"""From a job's wall to what its pattern keeps to: seats stay smooth, and nothing crosses itself."""
+"""Limiting where ribs and waves may stand: not on seats, and not where the wall would
+cross itself."""
 
 from dataclasses import replace
 

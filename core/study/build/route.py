@@ -1,4 +1,4 @@
-"""From a job to its stages, and to the lighter models that they search on."""
+"""Choosing a job's stages, and building the input and the faster models that they need."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -7,11 +7,11 @@ import numpy as np
 
 from ...design.brief import Brief, NetBrief, StripesBrief
 from ...design.goals.base import Goal
-from ...design.light import Light
 from ...design.polish.gauss_newton import gauss_newton_or_gcmma
 from ...design.polish.lbfgsb import lbfgsb
 from ...design.problem import Problem
 from ...design.safety import Safety
+from ...design.search_model import SearchModel
 from ...design.sheet.directions import Directions
 from ...design.sheet.laminate import STEPS, Relaxed, Sheet
 from ...design.stages.loop import Route
@@ -36,10 +36,10 @@ from .widths import build_widths
 
 METHODS = {"gcmma": gauss_newton_or_gcmma, "lbfgsb": lbfgsb}
 SPECK = 0.14  # the least area of a patch, in squares of the spacing
-FEW = 11.5  # stripes across; more take more steps, as each moves an edge by a share of the spacing
+# With more stripes across than this, trimming gets more steps, since each moves an edge less.
+FEW = 11.5
 RELAXED_BLUR = 0.3  # radius, in spacings
 SMOOTHEST = 8  # stripes across the part
-WITHOUT_TARGET = {"stiffen", "soften", "relax", "buckling"}
 PULL = 2.0  # at half freedom, a quarter turn of the whole field must gain e^PULL
 
 
@@ -122,13 +122,13 @@ def _net_brief(
     start, count = problem.start.equilibria, len(model.part.mesh.vertices)
     moduli = model.moduli(start)[1]
 
-    def light(of: Model) -> Light:
+    def search_model(of: Model) -> SearchModel:
         shell = of.shell if of.shell.open == job.open else replace(of.shell, open=True)
-        return Light(shell, spacing, [each.case for each in of.cases], _goals(of, moduli)[1])
+        return SearchModel(shell, spacing, [each.case for each in of.cases], _goals(of, moduli)[1])
 
-    def coarse_light() -> tuple[Light, Ints]:
+    def coarse_search_model() -> tuple[SearchModel, Ints]:
         part = coarse().part.solved
-        return light(coarse()), _sites(periodic_sites(job, part), len(part.mesh.vertices))
+        return search_model(coarse()), _sites(periodic_sites(job, part), len(part.mesh.vertices))
 
     opening = np.inf if job.optimizer.trim else (1 - problem.budget) * spacing**2
     speck = max(SPECK * spacing**2, job.narrowest_band**2)
@@ -143,14 +143,14 @@ def _net_brief(
         clamped=np.all([end.system.freedoms.held_fast()[:count] for end in start], axis=0),
         families=1 + job.stripes.crossing,
         stored=job.stripes.bands is not None,
-        stiffens={goal.kind for goal in job.goals if goal.weight} == {"stiffen"},
+        stiffens=job.only_stiffens,
         trims=round(TRIM_STEPS * np.clip(model.part.across / FEW, 1, 1.5)) * job.optimizer.trim,
         fairer=fairer,
         clean=lambda level_set: nozzle(fairer(level_set)),
         mend=lambda level_set: nozzle(fairer.mended(level_set)),
         planes=[Plane(place * np.eye(3)[axis], np.eye(3)[axis]) for axis, place in planes],
-        coarse=None if any(map(job.prestretches, job.cases)) else coarse_light,
-        fine=lambda: light(model),
+        coarse=None if job.prestretched else coarse_search_model,
+        fine=lambda: search_model(model),
         widest_gap=ROOM * ((job.shell and job.shell.largest_opening) or np.inf),
         many=has_many_stripes(model),
         lean=job.sized and job.shell is not None and job.shell.ribbed,
@@ -209,13 +209,16 @@ def _sites(sites: Ints | None, count: int) -> Ints:
 
 
 def _weighs_alike(job: Job) -> bool:
-    """Between unlike goals, and among targets, only the start says how much each one counts."""
-    kinds = {goal.kind for goal in job.goals}
-    return len(job.goal_terms) == 1 or (len(kinds) == 1 and kinds <= WITHOUT_TARGET)
+    """Whether the goals may be scaled by their values on a sheet without directions.
+
+    For unlike goals, or several targets, only their values at the start give a fair scale.
+    """
+    alike = len({goal.kind for goal in job.goals}) == 1 and not job.goals[0].has_target
+    return len(job.goal_terms) == 1 or alike
 
 
 def _open_shares(model: Model) -> Floats | float:
-    """The shares of a stored design, but for what closed its forks."""
+    """The stiff shares of a stored design, without the widening that bridged its forks."""
     shares, spacing, pattern = model.plan.shares, model.job.stripes.spacing, model.pattern
     if not isinstance(shares, np.ndarray):
         return shares

@@ -4,11 +4,10 @@ import numpy as np
 
 from ...design.safety import Limits, Safety
 from ...errors import InputError
-from ...shell.loads.contact import Contact
 from ..model import Model
+from ..verdict.acting import Acting
 from ..verdict.failure import limited_stresses, needed_factor, strengths, wanted_factor
 from ..verdict.layers import layer_strengths
-from .goals import has_buckling_gradient
 
 
 def build_safety(model: Model) -> Safety:
@@ -29,9 +28,9 @@ def build_safety(model: Model) -> Safety:
             )
     limits = np.where(np.isnan(limits) | (limited_stresses(job, np.ones(3)) == 0), np.inf, limits)
     checked = job.simulation.buckling and not job.tile
-    cases = [each.case for each in model.cases]
-    buckling = [checked and not any(isinstance(x, Contact) for x in c.loads) for c in cases]
-    steered = [has_buckling_gradient(case) for case in cases]
+    cases = [Acting(job, name) for name in job.cases]
+    buckling = [checked and not case.touches for case in cases]
+    steered = [case.has_buckling_gradient for case in cases]
     prestretched = [bool(job.prestretches(name)) for name in job.cases]
     layers = layer_strengths(job) if job.shell.up else np.full(2, np.inf)
     return Safety(Limits(factor, limits, buckling, steered, prestretched, layers), model.travels)

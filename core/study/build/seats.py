@@ -36,8 +36,11 @@ def seat_depths(job: Job, part: Part, sites: Ints | None) -> Floats | None:
 
 
 def _round_pins(job: Job) -> float:
-    """The simulation would hold the end of a rib that touches a pin, and a real pin does not. So
-    a rib ends clear of the pin. Where the skin is not sized to bear that, it runs onto the pin."""
+    """How far a seat reaches beyond a pinned face. A negative distance lets ribs run onto the pin.
+
+    The simulation would hold the end of a rib that touches a pin, but a real pin does not. So a rib
+    ends clear of the pin, unless the skin has not been sized to bear that.
+    """
     assert job.shell is not None
     if not job.shell.ribbed:
         return 0.0
@@ -47,9 +50,7 @@ def _round_pins(job: Job) -> float:
 
 
 def _pinned_faces(job: Job, part: Part) -> list[str]:
-    held = {
-        p.region for p in job.pins if p.kind in ("clamp", "hinge", "grip") and hasattr(p, "region")
-    }
+    held = {getattr(pin, "region", "") for pin in job.pins if pin.holds_region}
     whole = part.mesh.areas.sum()
     return sorted(
         name for name in held if name in job.regions and 0 < part.size_of(name)[0] < 0.99 * whole

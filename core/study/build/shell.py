@@ -10,8 +10,6 @@ from ...job.settings import Shell
 from ...numerics.arrays import Floats, unit
 from ...shell.element.material import Solid
 from ...shell.wall import body
-from ...shell.wall.overlay import OverlaidShell
-from ...shell.wall.ribs import RibbedShell
 from ...surface.mesh import Mesh
 from ...surface.refine.nested import Refinement
 from ..part.walls import wall_offset
@@ -32,10 +30,9 @@ def build_shell(
         refinement = refinement and replace(refinement, coarse=refinement.coarse.flipped())
     plain = mesh, thickness, _solid(soft, sense), _solid(table.stiff, sense), table.element
     up = table.up and tuple(unit(np.array(table.up, dtype=float)).tolist())
-    if table.height is None:
-        return body.Shell(*plain, offset=offset, refinement=refinement, open=table.open, up=up)
-    raised = RibbedShell if table.construction == "ribs" else OverlaidShell
-    return raised(*plain, table.height, offset=offset, refinement=refinement, up=up)
+    wall = body.Shell if table.height is None else table.built.wall()
+    height = table.height or 0.0
+    return wall(*plain, height, offset=offset, refinement=refinement, open=table.open, up=up)
 
 
 def _solid(m: Material, sense: int) -> Solid:

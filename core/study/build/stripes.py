@@ -44,7 +44,8 @@ class StripePlan:
 
     @cached_property
     def spacing(self) -> float | None:
-        """As laid. A start for trimming takes a wider one, if the mesh would lose its bands."""
+        """The spacing that is laid. A start for trimming is wider if the mesh would
+        lose its bands."""
         stripes = self.stripes
         if not (self.trimmed and stripes.spacing) or stripes.stored:
             return stripes.spacing
@@ -92,7 +93,9 @@ class StripePlan:
 
     @property
     def _play(self) -> tuple[float, float] | None:
-        """A fork of openwork leaves a strut that ends in the air, so its net rather fans out."""
+        """How far the spacing may vary. Openwork lets its struts fan out, since a fork would leave
+        one ending in the air.
+        """
         if self.frame is None or self.spacing is None:
             return None
         widest = widest_spacing(self.frame.largest_opening or np.inf, self.stripes.band_share)
@@ -163,7 +166,8 @@ class StripePlan:
 
     @property
     def rough_layout(self) -> Layout:
-        """For laying. Openwork is made one part afterwards, once it has its fillets."""
+        """The layout that new stripes are laid with. It does not yet join openwork into
+        one piece."""
         return self.layout if self.frame is None else replace(self.layout, clean=None)
 
     @cached_property

@@ -22,8 +22,8 @@ def build_widths(model: Model) -> Widths:
             "Give stripes.along and stripes.spacing instead."
         )
     assert job.shell is not None
-    if options.widths and job.shell.construction == "ribs":
-        raise InputError("optimizer.widths: ribs are waves, and have no width. Set it to false.")
+    if options.widths and job.built.waved:
+        raise InputError("optimizer.widths: waves have no width. Set it to false.")
     if options.trim:
         if job.narrowest_band > stripes.spacing / 2 * (1 + 1e-6):
             raise InputError(

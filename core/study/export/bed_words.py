@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from ...amounts import amount, rounded
 from ...fabrication.bed.stance import Stance
 from ...numerics.arrays import Floats
 from ...surface.places import size_text
-from ..verdict.amounts import amount, rounded
 from ..verdict.safety_words import FAR
 
 AS_MODELLED = (

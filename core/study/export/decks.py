@@ -15,19 +15,7 @@ from ..laminate.bands import printed_model
 from ..model import Model, studying
 from ..simulate import check_loaded
 
-_SUPPORT = "region axes move rotate centre"
-# The kinds and keys that a deck holds. Any other that is set, also a new one, is refused.
-_WRITTEN = {
-    "clamp": _SUPPORT,
-    "hinge": _SUPPORT,
-    "grip": "region axes move turns centre",
-    "periodic": "along axes move",
-    "foundation": "region stiffness axes",
-    "force": "region vector",
-    "gravity": "vector",
-    "pressure": "region value sealed",
-    "tile": "strain directions",
-}
+# The keys that a deck holds. Any other that is set, also a new one, is refused.
 _SHELL = "thickness grow soft stiff element construction height rim largest_opening"
 _SHELL += " side margin modelled up"
 _MANY = 50_000
@@ -79,10 +67,10 @@ def _unwritten(model: Model) -> Iterator[str]:
         yield from (f"shell.{role}.{key}" for key in beyond)
     for group in ("pins", "loads"):
         for index, item in enumerate(getattr(job, group)):
-            if item.kind not in _WRITTEN:
+            if item.deck_keys is None:
                 yield f'{group}[{index}], of the kind "{item.kind}"'
             else:
-                beyond = _set_beyond(item, ["case", *_WRITTEN[item.kind].split()])
+                beyond = _set_beyond(item, ["case", *item.deck_keys.split()])
                 yield from (f'{group}[{index}].{key}, of the kind "{item.kind}"' for key in beyond)
 
 

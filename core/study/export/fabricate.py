@@ -24,7 +24,7 @@ from ...job.export_options import ExportOptions
 from ...job.job import Job
 from ...job.kinds.loads import Tile
 from ...job.kinds.pins import Periodic
-from ...job.settings import Shell
+from ...job.settings import USUAL_NOZZLE, Shell
 from ...numerics.arrays import Bools, Floats, Ints, norm, unit
 from ...surface.mesh import Mesh
 from ...surface.places import place_text
@@ -33,6 +33,7 @@ from ..laminate.bands import printed_model
 from ..model import studying
 from ..part.part import Part
 from ..part.prepare import as_printed, load_original
+from ..part.sizes import check_detail
 from ..result import Result
 from ..verdict.layers import layer_strengths
 from .bed_words import AS_MODELLED, stance_notes, way_text
@@ -80,13 +81,14 @@ def fabricate(job: Job, options: ExportOptions) -> Fabrication:
         if getattr(options, key) and not (key == "one_extruder" and options.stripes_only):
             raise InputError(f"{key}: openwork is one solid of one material. Leave it out.")
     if shell and options.interlock:
-        check_interlock(shell.construction)
+        check_interlock(shell.built)
     if shell and options.one_extruder:
-        check_one_extruder(shell.construction, options)
+        check_one_extruder(shell.built, options)
     with studying(job):
         model = printed_model(job)
         part = model.part
         part.check_solid()
+        check_detail("nozzle", options.nozzle * (options.nozzle < USUAL_NOZZLE), part.mesh)
         _check_construction(shell, part, options)
         design = model.result(model.pattern)
     heights = options.height or (shell and shell.height) or part.thickness
@@ -177,12 +179,12 @@ def _check_construction(shell: Shell | None, part: Part, options: ExportOptions)
     if shell is None:
         if not options.drawing and not (options.stripes_only and options.height):
             raise InputError("shell: solids need this table. Add thickness, soft and stiff.")
-    elif shell.construction == "ribs" and (options.flat or options.overlap):
+    elif shell.built.waved and (options.flat or options.overlap):
         raise InputError(
-            "shell.construction: ribs are one wall of one material, with no stripes to lay flat "
+            "shell.construction: waves are one wall of one material, with no stripes to lay flat "
             "or to overlap. Export it whole, as 3mf or stl."
         )
-    elif shell.construction == "overlay" and options.overlap >= 0.9 * np.min(part.thickness):
+    elif shell.built.on_sheet and options.overlap >= 0.9 * np.min(part.thickness):
         raise InputError(
             f"overlap: the stripes would sink through the sheet. Keep it below "
             f"{900 * np.min(part.thickness):g} mm."

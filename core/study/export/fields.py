@@ -32,7 +32,7 @@ def fields(job: Job, stem: str) -> tuple[dict[str, bytes], list[str], list[str]]
     at_points = {"level_set": _at_nodes(cut, result.level_set)} if resolved else {}
     if len(result.shares):
         at_points["stiff_share"] = _at_nodes(cut, result.shares)
-    sheet = not resolved or (job.shell is not None and job.shell.construction == "overlay")
+    sheet = not resolved or job.built.on_sheet
     for index, case in enumerate(result.cases):
         ending = f" {case}" if len(result.cases) > 1 else ""
         at_points |= {

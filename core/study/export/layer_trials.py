@@ -12,10 +12,9 @@ import numpy as np
 from ...errors import InputError, SolveError
 from ...job.job import Job
 from ...numerics.arrays import Floats
-from ...shell.laminate.stresses import laminate_fields
+from ...shell.any_stress import fields_if_built_along
 from ...shell.solve.equilibrium import solve
 from ...shell.solve.system import System
-from ...shell.stress.measures import recovered_fields
 from ..bending_struts import fine_enough
 from ..model import Model, studying
 from ..settling import TOLERANCE, settled
@@ -51,8 +50,9 @@ class LayerTrials:
             check_loaded(System(body, case.case), case)
         self._ends = ends = [solve(body, each.case, None, TOLERANCE) for each in model.cases]
         result = model.result(model.pattern, ends)
-        fields = recovered_fields if model.resolved else laminate_fields
-        peaks = np.array([fields(end, self._ups).layers[1:].max(axis=2) for end in ends])
+        peaks = np.array(
+            [fields_if_built_along(end, self._ups).layers[1:].max(axis=2) for end in ends]
+        )
         factors = layer_factors(self._job, peaks.swapaxes(0, 1), result.load_fraction)
         self.factors = factors.min(axis=(1, 2))
         self.others = float(np.fmin.reduce(result.safety_factors.ravel(), initial=np.inf))

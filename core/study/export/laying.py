@@ -59,7 +59,7 @@ def lay_on_bed(job: Job, nozzle: Any = None) -> Laying:
 
 
 def has_a_choice(job: Job) -> bool:
-    return not any(load.kind == "prestretch" for load in job.loads)
+    return not job.prestretched
 
 
 def proposal(job: Job, options: ExportOptions, made: Fabrication) -> tuple[Laying, Stance]:

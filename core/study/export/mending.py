@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...amounts import amount
 from ...design.sizing.sizes import printable
 from ...errors import InputError, SolveError
 from ...fabrication.print_check import FAULTS
@@ -12,7 +13,6 @@ from ...job.export_options import ExportOptions
 from ...job.job import Job
 from ...numerics.arrays import norm
 from ..simulate import simulate
-from ..verdict.amounts import amount
 from .fabricate import fabricate
 
 _ROOM = 1.5  # nozzles, for the bands of a widened spacing
@@ -70,7 +70,7 @@ def remedies(job: Job, options: ExportOptions, fault: str) -> Iterator[list[Mend
             yield [Mend(thinner=each) for each in shares]
             if shell.height:
                 yield [Mend(thinner=each, lower=each) for each in shares]
-    elif fault in ("narrow", "islands") and shell.construction != "ribs":
+    elif fault in ("narrow", "islands") and not shell.built.waved:
         share = min(stripes.band_share, 1 - stripes.band_share)
         band = (stripes.spacing or np.inf) * share
         if band >= nozzle and (stripes.nozzle or 0) < nozzle:

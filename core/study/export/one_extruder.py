@@ -7,6 +7,7 @@ from ...fabrication.bed.turning import turn_upright
 from ...fabrication.solids import Wall
 from ...fabrication.writers.three_mf import Stop
 from ...job.export_options import ExportOptions
+from ...job.kinds.constructions import Construction
 from ...numerics.arrays import norm, unit
 from ...surface.mesh import Mesh
 
@@ -16,14 +17,15 @@ _KEEP_THE_STOP = (
 )
 
 
-def check_one_extruder(construction: str, options: ExportOptions) -> None:
-    if construction == "ribs":
+def check_one_extruder(built: Construction, options: ExportOptions) -> None:
+    if not built.has_bands:
         raise InputError(
-            "one_extruder: ribs are of one material, and need no change of filament. Leave it out."
+            "one_extruder: this wall is of one material, and needs no change of filament. "
+            "Leave it out."
         )
-    if construction != "overlay" and not options.stripes_only:
+    if not built.on_sheet and not options.stripes_only:
         raise InputError(
-            f'one_extruder: the construction "{construction}" has both materials in every layer. '
+            f'one_extruder: the construction "{built.name}" has both materials in every layer. '
             'Set shell.construction = "overlay", or export the stripes only, to print on fabric.'
         )
 

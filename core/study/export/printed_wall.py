@@ -38,19 +38,19 @@ def printed_wall(
     shell, level_set = build_shell(table, mesh, thickness, shift_of_wall), design.level_set[source]
     mesh = shell.mesh
     plain = np.array([offset_points(mesh, shell.offset + side * thickness / 2) for side in _FACES])
-    if table.construction == "ribs" and table.height:
+    if table.built.waved and table.height:
         rest = shell.cut(2 * design.offset[source] / table.height).rest
         wall = Wall(Mesh(rest[:, :3], mesh.triangles), np.ones_like(level_set), _faces(rest), False)
     elif table.height:
         crest = offset_points(mesh, shell.offset + thickness / 2 + table.height)
         wall = Wall(mesh, level_set, np.array([*plain, crest]))
     else:
-        wall = Wall(mesh, level_set, plain, soft=not (table.open or table.construction == "plain"))
+        wall = Wall(mesh, level_set, plain, soft=table.built.striped and not table.open)
     if original is None:
         return wall, []
     moved = Mesh(original.vertices + shift, original.triangles)
     repeated = len(mesh.triangles) > len(design.triangles)
-    if whole and not repeated and table.construction != "ribs" and (solid := part.detailed_solid):
+    if whole and not repeated and not table.built.waved and (solid := part.detailed_solid):
         mould = Mesh(solid.vertices + shift, solid.triangles)
         if wall.overlaid or fits(wall, mould):
             return replace(wall, mould=mould, on_skins=True), []

@@ -58,8 +58,8 @@ def quick_draft(job: Job, last: LastSheet | None) -> tuple[Result, LastSheet] | 
 
 
 def _needs_full_run(job: Job) -> bool:
-    released = job.forms or job.to_flatten or any(map(job.prestretches, job.cases))
-    touches = any(load.kind == "contact" for load in job.loads)
+    released = job.forms or job.to_flatten or job.prestretched
+    touches = job.touches
     return bool(job.plain or released or touches or not (job.freedom or job.shapes_bands))
 
 
@@ -90,6 +90,6 @@ def _for_sheet(model: Model) -> Model:
             sizes = first_sizes.for_ribs(ranges, job.shell.modelled or given, BENT)
         times = sizes.thickness / given
         job = stiffening(with_sizes(job, times, sizes.height or None), sizes.share)
-    elif all(goal.kind == "stiffen" for goal in job.goals):
+    elif job.only_stiffens:
         job = replace(job, loads=gentle_loads(job))
     return Model(job, part=model.part.thickened(times))

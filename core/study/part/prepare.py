@@ -8,7 +8,9 @@ import numpy as np
 
 from ...errors import InputError
 from ...job.job import NARROWEST_SHARE, Job
+from ...job.kinds import Load
 from ...job.mesh_table import MeshSource, Shape
+from ...job.schema import kinds_of
 from ...job.settings import Shell
 from ...numerics.arrays import Floats, Ints
 from ...surface.limits import MAX_SIMULATED_VERTICES, check_triangle_count, check_vertex_count
@@ -20,6 +22,7 @@ from ..solid.given import GivenSolid
 from .cut_regions import mark
 from .lineage import Lineage
 from .part import Part, RegionUse, stripes_across
+from .sizes import check_sizes, height_doubts
 from .walls import check_thickness, solid_of
 
 LONGEST_EDGE = 1 / 4  # of the spacing, after automatic refinement
@@ -60,6 +63,11 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     fit = across * spacing / LAMINATE_STRIPES
     if not loaded and has_arrays(job.to_dict()):  # which count on the shape's usual vertices
         fit = spacing
+    if model == "laminate" and across > MOST_STRIPES and follows_stripes(source):
+        raise InputError(
+            f"stripes.spacing: about {across:,.0f} stripes would cross the part, and the limit is "
+            f"{MOST_STRIPES}. Widen the spacing. A bare number is in metres."
+        )
     if model == "auto":
         if not FEWEST_STRIPES <= across <= MOST_STRIPES:
             return _prepared(job, loaded, extra, None)
@@ -93,7 +101,7 @@ def follows_stripes(source: MeshSource) -> bool:
 
 
 def resolves(mesh: Mesh, spacing: float) -> bool:
-    """Whether a simulation on this mesh can hold each band of most of the part."""
+    """Whether the mesh is fine enough to simulate each band, on most of the part."""
     coarse = mesh.edge_lengths[mesh.triangle_edges].max(axis=1) > COARSEST_EDGE * spacing
     return len(mesh.vertices) <= MAX_SIMULATED_VERTICES and (
         mesh.areas[coarse].sum() < mesh.areas.sum() / 2
@@ -104,6 +112,7 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
     """For a laminate, the mesh is made as for stripes of the spacing `fit`."""
     source, spacing, laminate = job.mesh, job.stripes.spacing, fit is not None
     fit = fit or spacing
+    check_sizes(job, loaded or load_source(source, 1e9))
     given = loaded or _built(job, fit)
     check_vertex_count(len(given.vertices))
     check_triangle_count(len(given.triangles))
@@ -127,6 +136,7 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
     shift = _shift(job.shell, lineage)
 
     warnings = [*getattr(given, "warnings", ()), *cleaned.warnings, *notes, *doubts]
+    warnings += height_doubts(job, mesh)
     if cleaned.repairs:
         warnings.append(f"The mesh was repaired ({'; '.join(cleaned.repairs)}).")
     if spacing and spacing > 2 * mesh.size:
@@ -153,7 +163,7 @@ def _prepared(job: Job, loaded: Mesh | None, extra: int, fit: float | None) -> P
 
 
 def _built(job: Job, spacing: float | None) -> Mesh:
-    """A shape. For many bands it gets no more vertices than a mesh from a file would."""
+    """Mesh a built-in shape. For many bands it gets no more vertices than a file's mesh would."""
     source, laid = job.mesh, job.shapes_bands and job.stripes.level_set is None
     # Arrays count on the shape's usual vertices.
     if spacing and laid and source.refine == "auto" and not has_arrays(job.to_dict()):
@@ -170,7 +180,7 @@ def _coarsest(job: Job) -> float:
 
 
 def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
-    """Fine enough for the narrowest band, unless that takes more vertices than it is worth."""
+    """Refine the mesh for the narrowest band, as far as the limit on vertices allows."""
     assert job.stripes.spacing is not None
     coarsest = _coarsest(job)
     # Trimming can keep to wider bands than it may, but a net's follow from its share.
@@ -185,9 +195,10 @@ def _holding_bands(mesh: Mesh, job: Job) -> tuple[Mesh, list[Ints]]:
 
 
 def has_arrays(value: object) -> bool:
-    """An obstacle's do not count."""
+    """Whether a job's document holds values for each vertex. An obstacle's mesh does not count."""
     if isinstance(value, dict):
-        return value.get("kind") != "contact" and any(map(has_arrays, value.values()))
+        load = kinds_of(Load).get(value.get("kind", ""))
+        return not (load and load.touches) and any(map(has_arrays, value.values()))
     return any(map(has_arrays, value)) if isinstance(value, list) else isinstance(value, np.ndarray)
 
 
@@ -203,8 +214,8 @@ def _region_use(job: Job, lineage: Lineage) -> RegionUse:
     return RegionUse(
         job.regions,
         [name for name in job.regions if name in used],
-        {pin.region: line for pin in job.pins if pin.kind == "hinge"},
-        sorted({pin.along for pin in job.pins if pin.kind == "periodic"}),
+        {getattr(pin, "region", ""): line for pin in job.pins if pin.needs_line},
+        sorted({pin.repeats_along for pin in job.pins} - {""}),
     )
 
 

@@ -30,7 +30,7 @@ def target_points(source: MeshSource, part: Part) -> Floats:
     wild = (stretch > 5) | (stretch < 0.1)
     if wild.mean() > 0.05:
         raise InputError(
-            f"mesh: the target has another topology, vertex order or scale. {remedy}",
+            f"mesh: the target has other faces, another vertex order or another scale. {remedy}",
             np.unique(edges[wild]),
         )
     # A quad may be cut either way once it is deformed, so only the open edges must be the same.

@@ -71,7 +71,7 @@ def _find(
         return _solved_as_solid(gauge, edge)
     share, thick = gauge.share_between(*span), f"{1000 * gauge.thickness:.3g} mm thick"
     if share > 0.5 and not len(rim) and not stored:
-        said = f"The mesh is a solid, about {thick}, and is solved on its mid-surface. "
+        said = f"The mesh is a solid, about {thick}, and is simulated as a wall. "
         return _solved_as_solid(gauge, edge, said + 'Set mesh.wall = "solid" to confirm.')
     if share < 0.2 and not (gauge.thin and gauge.skin is not None):
         return None, ()
@@ -114,7 +114,7 @@ def wall_offset(
         return shift * thickness if np.any(shift) else 0.0
     side = growth(shell, mesh)
     behind = np.maximum(side, 0) if shell.flipped else np.minimum(side, 0)
-    relief = side / 2 if shell.construction == "ribs" else behind
+    relief = side / 2 if shell.built.waved else behind
     return (side / 2 + shift) * thickness + relief * (shell.height or 0)
 
 

@@ -1,4 +1,5 @@
-"""A design beside the user's plain part: as modelled, at the same mass, and at the same limits."""
+"""Comparing a design with plain walls: as modelled, of the same mass, and within the
+same limits."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -21,7 +22,7 @@ CLEARLY = 0.98  # of the design's figure, for the plain wall to win
 
 
 def walls_beside(model: Model) -> PlainWalls:
-    """Fine bands need a mesh on which a plain wall would take longer than the design itself."""
+    """The plain walls to compare with. Beside fine bands they take a coarser mesh, to save time."""
     job, fine = model.job, len(model.part.mesh.vertices) > 2 * MOST_TOGETHER
     if fine and job.shapes_bands and not (job.lightens or _has_no_rival(model)):
         return PlainWalls(as_laminate(model))
@@ -29,7 +30,7 @@ def walls_beside(model: Model) -> PlainWalls:
 
 
 def solve_ahead(model: Model, walls: PlainWalls, body: Body) -> None:
-    """Those that `beside_plain` will ask for, while the design itself is being solved."""
+    """Solve the walls that `beside_plain` will ask for, while the design itself is being solved."""
     if _has_no_rival(model):
         return
     walls.effort = None
@@ -40,7 +41,7 @@ def solve_ahead(model: Model, walls: PlainWalls, body: Body) -> None:
 
 
 def _has_no_rival(model: Model) -> bool:
-    """A plain wall is not prestretched, and its contact would take as long again."""
+    """Whether to skip the comparison. A plain wall has no prestretch, and contact is too slow."""
     acting = [Acting(model.job, name) for name in model.job.cases]
     return bool(model.job.tile or any(each.touches or each.released for each in acting))
 
@@ -91,7 +92,7 @@ def beside_plain(
 def _does_better(
     wall: PlainWall, model: Model, result: Result, ends: Sequence[Equilibrium]
 ) -> bool:
-    """Without a goal, stiffer is better."""
+    """Whether the wall clearly beats the design. Without a goal, the stiffer one wins."""
     if not wall.ends:
         return False
     weights = np.array([each.weight for each in model.job.goals if each.weight])

@@ -1,4 +1,4 @@
-"""Sizes for any goal but the mass: the simplest design that meets it, or else the nearest."""
+"""Choosing sizes for any goal but `lighten`. The simplest design that meets the goal wins."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -23,7 +23,7 @@ def nearest_designs(shop: Workshop, start: Trial[Made]) -> Iterator[Result | Tri
 
 
 def _tried(shop: Workshop, given: Trial[Made]) -> Iterator[Result | Trial[Made]]:
-    """A plain wall, then the given stripes, and only then new ones."""
+    """The designs to try, simplest first: a plain wall, the given stripes, and then new stripes."""
     ranges = shop.ranges(None)
     sizes = ranges.nearest(shop.given)
     if shop.may_be_plain:

@@ -1,4 +1,4 @@
-"""The designs on the way to the lightest, which begins at the plain wall that keeps the limits."""
+"""Choosing sizes for the goal `lighten`, starting from the plain wall that keeps the limits."""
 
 from collections.abc import Iterator
 

@@ -17,7 +17,10 @@ def stress_could_decide(used: Floats) -> bool:
 
 
 def limits_used(job: Job, result: Result | None) -> Floats:
-    """For each way to fail, then each travel; 0 where unknown. Without a result it collapsed."""
+    """The share of each limit that is used: each way to fail, and then each travel.
+
+    An unknown share is 0. A result of None stands for a collapse.
+    """
     if result is None or (result.load_fraction < 1).any():
         return np.full(len(MODES) + len(job.travels), np.inf)
     travels = result.travel / [each.most for each in job.travels]

@@ -21,7 +21,8 @@ from .sized import as_plain, with_sizes
 TOLERANCE = 1e-6  # of equilibria, in energy
 LEAST_EFFORT = 30  # factorisations
 ALIKE = 0.02  # of the thickness, within which one wall is solved from another
-TRIES, CLOSE = 8, 0.03  # to size it, and the share of a limit within which a power law takes over
+# The solves to size a wall, and how near a limit must be for a power law to finish.
+TRIES, CLOSE = 8, 0.03
 WATCHED = 0.2  # of the buckling limit; a design that uses less is not checked at each size
 
 
@@ -69,7 +70,7 @@ def movement(model: Model, ends: Sequence[Equilibrium]) -> float:
 
 
 class PlainWalls:
-    """On the design's own mesh, so that both have the same error."""
+    """Simulates plain walls on the design's own mesh, so that both have the same error."""
 
     def __init__(self, model: Model) -> None:
         self._job, self._part = as_plain(model.job), model.part
@@ -104,7 +105,9 @@ class PlainWalls:
         return self._made[-1]
 
     def within_limits(self, thickness: float) -> Sufficient | None:
-        """From a guess. None if there is no such wall."""
+        """The thinnest plain wall that keeps the limits, searched from a guess. None if there is
+        none.
+        """
         power, last, buckling = 2.5, None, self._job.simulation.buckling
         for _ in range(TRIES):
             used = self.of_thickness(thickness).used(buckling)

@@ -15,7 +15,7 @@ LEAN = 0.7  # of the share that one family of the narrowest bands takes
 
 
 def has_stripes_to_draw(model: Model) -> bool:
-    """Not if they are given as a level set, are kept everywhere, or make no difference."""
+    """False if the stripes are given as a level set, are fixed everywhere, or change nothing."""
     shell = model.job.shell
     assert shell is not None
     alike = shell.one_material and not shell.open and shell.height is None
@@ -43,7 +43,7 @@ def job_ranges(model: Model) -> Ranges:
 
 
 def room_for_ribs(model: Model, heights: Span, weights: Floats, most: float) -> float:
-    """The greatest height at which the faces without room for a rib have no more weight."""
+    """The greatest height of ribs at which the faces that have no room for them weigh little."""
     values = printable(heights).tolist()
     low, high = 0, len(values) - 1
     middle = high

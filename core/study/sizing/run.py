@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+import numpy as np
+
 from ...design.sizing.sizes import Trial
 from ...errors import SolveError
 from ..build.goals import check_goals
@@ -13,6 +15,7 @@ from ..other_shapes import other_shapes_of
 from ..result import Result
 from ..simulate import check_loaded, simulate
 from ..verdict.conclusion import beside_start
+from ..verdict.history import charted_figure
 from .comparison import beside_plain
 from .for_goals import nearest_designs
 from .for_mass import lightest_designs, plain_within_limits
@@ -30,13 +33,17 @@ def sized_results(
     build_safety(model)  # which refuses a safety factor of materials without a strength
     job, shop, plain = model.job, Workshop(model, stages), None
     best = start = _start(shop)
-    history = [_objective(start)]
+    history, figures = [_objective(start)], [_figure(start)]
 
     def latest(result: Result | None = None) -> Result:
         result, first = result or best.kept.result, start.kept.result
         assert result is not None and first is not None
         result = replace(
-            result, objective=tuple(history), iterations=len(history) - 1, seconds=model.seconds
+            result,
+            history=np.array(figures),
+            objective=tuple(history),
+            iterations=len(history) - 1,
+            seconds=model.seconds,
         )
         return beside_start(best.kept.model, result, replace(first, objective=(history[0],)))
 
@@ -51,6 +58,7 @@ def sized_results(
             elif found.kept.result is not None:
                 best = found
                 history.append(_objective(best))
+                figures.append(_figure(best))
                 yield replace(latest(), stage="size")
     made, result = best.kept.model, best.kept.result
     assert result is not None
@@ -74,6 +82,11 @@ def _start(shop: Workshop) -> Trial[Made]:
         sizes = sizes._replace(thickness=1.5 * sizes.thickness)
     simulate(shop.model.job)  # fails too, and keeps the last state
     raise SolveError("No stable shape was found. Thicken the wall, or lower the load.")
+
+
+def _figure(trial: Trial[Made]) -> float:
+    assert trial.kept.result is not None
+    return charted_figure(trial.kept.result)
 
 
 def _objective(trial: Trial[Made]) -> float:

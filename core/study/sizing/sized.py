@@ -34,7 +34,7 @@ def as_plain(job: Job) -> Job:
 
 
 def as_modelled(job: Job, part: Part) -> Job:
-    """That remembers its thickness, for the comparison with the plain part."""
+    """The job with its present thickness saved in `shell.modelled`, to be compared with later."""
     assert job.shell is not None
     modelled = job.shell.modelled or float(np.max(part.thickness))
     return replace(job, shell=replace(job.shell, modelled=modelled))

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 from ...job.job import Job
 from ...job.kinds import Load
-from ...job.kinds.goals import Stiffen
-from ...job.kinds.loads import Force, Gravity, Moment
+from ...job.kinds.goals.stiffness import Stiffen
 from ..verdict.acting import Acting
 
 GENTLE = 0.01  # of the loads. The sizes are only a guess yet, and must not let the start collapse
 
 
 def stiffening(job: Job, share: float) -> Job:
-    """Without its limits, which the sizes see to."""
+    """The job with Stiffen as its goal, and `share` as its budget. The sizes will meet
+    the limits."""
     assert job.shell is not None
     cases = [Acting(job, name) for name in job.cases]
     limited = {each.case for each in job.travels}
@@ -23,7 +23,7 @@ def stiffening(job: Job, share: float) -> Job:
         if each.pushes and (every or each.case in limited)
     ]
     stripes, options = job.stripes, replace(job.optimizer, hold_share=None)
-    if job.shell.construction != "ribs":
+    if not job.built.waved:
         options = replace(options, budget=share)
         if not (options.trim or stripes.stored):
             stripes = replace(stripes, stiff_share=share, shares=None)
@@ -39,16 +39,9 @@ def stiffening(job: Job, share: float) -> Job:
 
 
 def gentle_loads(job: Job) -> tuple[Load, ...]:
-    """So small that the part responds linearly, unless something moves it or touches it."""
+    """The loads, scaled down so that the part responds linearly. They stay as they are if something
+    moves or touches the part.
+    """
     cases = (Acting(job, name) for name in job.cases)
     gentle = not any(each.movers or each.touches for each in cases)
-    return tuple(map(_gentler, job.loads)) if gentle else job.loads
-
-
-def _gentler(load: Load) -> Load:
-    if load.kind == "pressure":
-        return replace(load, value=GENTLE * load.value)
-    if isinstance(load, Force | Moment | Gravity):
-        x, y, z = (GENTLE * each for each in load.vector)
-        return replace(load, vector=(x, y, z))
-    return load
+    return tuple(load.scaled(GENTLE) for load in job.loads) if gentle else job.loads

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...amounts import amount, rounded
 from ...job.job import Job
 from ..result import Result
-from ..verdict.amounts import amount, rounded
 from ..verdict.failure import MODES, least_factor, needed_factor
 from ..verdict.goal_table import has_targets, targets_met
 from .limits import limits_used
@@ -15,7 +15,9 @@ SLACK = 1.01
 
 
 def unmet(job: Job, result: Result, confirmed: float) -> list[str]:
-    """`confirmed` is the most that it uses of a limit, with the error of its mesh."""
+    """The warnings. `confirmed` is the largest share of a limit that is used, with the mesh's
+    error.
+    """
     used = limits_used(job, result)
     if max(used.max(), confirmed / SLACK) <= 1:
         missed = has_targets(job) and not targets_met(job, result)

@@ -210,13 +210,9 @@ class Workshop:
     def mass(self, thickness: Any, height: Any, share: Any) -> Any:
         shell = self.job.shell
         assert shell is not None
-        stiff, soft = shell.stiff.density, shell.soft_or_stiff.density * (not shell.open)
-        if shell.construction == "overlay":
-            return soft * thickness + stiff * height * share
-        if shell.construction == "ribs":
-            steep = np.pi * height / (self.job.stripes.spacing or np.inf)
-            return stiff * thickness * np.sqrt(1 + steep**2 / 2) + 0 * share
-        return thickness * (soft + (stiff - soft) * share) + 0 * height
+        densities = shell.soft_or_stiff.density * (not shell.open), shell.stiff.density
+        spacing = self.job.stripes.spacing or np.inf
+        return shell.built.mass_of_area(thickness, height, share, densities, spacing)
 
 
 def _read_as_now(job: Job, part: Part) -> Job:

@@ -1,4 +1,4 @@
-"""The guard: where the simulated wall differs from the given solid in a way that bears load."""
+"""Warning where the simulated wall differs from the user's solid, at a place that bears load."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -15,7 +15,7 @@ from ...surface.places import place_text
 from ...surface.solids.chords import spread_points
 from ...surface.solids.details import Details, folded
 
-MOVEMENT, STRESS = 0.07, 0.15  # the errors that are told
+MOVEMENT, STRESS = 0.07, 0.15  # smaller errors than these are not warned of
 SAME_WALL = 0.03  # beyond this, the job asks for another thickness than the solid's
 _ESTIMATE = 1.5  # the most by which a corner's stress was too low, against tetrahedra
 _WIDE = 12  # times a cavity's cover is thick

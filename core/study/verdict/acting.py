@@ -3,8 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
-
 from ...job.job import Job
 
 
@@ -24,27 +22,29 @@ class Acting:
     @property
     def pushes(self) -> list[Any]:
         """The loads of a given size."""
-        return [load for load in self.loads if load.kind not in ("contact", "tile", "prestretch")]
+        return [load for load in self.loads if load.pushes]
 
     @property
     def movers(self) -> list[Any]:
         """The pins, obstacles, tile tests and prestretches that give a movement."""
-        return [
-            item
-            for item in (*self.pins, *self.loads)
-            if any(np.any(getattr(item, key, 0)) for key in ("move", "rotate", "strain"))
-        ]
+        return [item for item in (*self.pins, *self.loads) if item.moves]
 
     @property
     def released(self) -> bool:
-        return any(any(load.strains) for load in self.job.prestretches(self.case))
+        return any(load.moves for load in self.job.prestretches(self.case))
 
     @property
     def has_buckling_factor(self) -> bool:
-        """Linear theory cannot know what will touch. A released sheet is meant to buckle."""
-        wanted = any(goal.kind == "buckling" for goal in self.job.goals)
+        """Not with contact, which linear theory cannot foresee. Nor for a released prestretch,
+        which is meant to buckle, unless a goal asks for it.
+        """
+        wanted = any(goal.needs_buckling for goal in self.job.goals)
         return not self.touches and (wanted or not self.released)
 
     @property
+    def has_buckling_gradient(self) -> bool:
+        return not (self.touches or any(item.twists for item in (*self.pins, *self.loads)))
+
+    @property
     def touches(self) -> bool:
-        return any(load.kind == "contact" for load in self.loads)
+        return any(load.touches for load in self.loads)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...amounts import amount, material_name, rounded
 from ...numerics.arrays import norm, scatter
 from ...surface.mesh import Mesh
 from ...surface.places import place_text
 from ..part.part import Part
 from ..result import Result
-from .amounts import amount, rounded
 from .failure import MODES, Failure, strength_used
 
 NEAR = 2.0  # edges, within which a stress is that of the feature beside it
@@ -40,9 +40,11 @@ def _of_the_fits(failure: Failure) -> Iterator[str]:
     for role, strain in zip(MODES, failure.result.strain[failure.case], strict=False):
         material = failure.job.shell.materials.get(role)
         if material and material.fitted_strain and strain.max() > material.fitted_strain:
+            name = material_name(material.name, role)
             yield (
-                f"The {role} material stretches by {amount(strain.max(), 'share', 2)}, but its "
-                f"constants follow its test only up to {amount(material.fitted_strain, 'share')}."
+                f"{name[0].upper()}{name[1:]} stretches by {amount(strain.max(), 'share', 2)}, "
+                f"but its constants follow its test only up to "
+                f"{amount(material.fitted_strain, 'share')}."
             )
 
 
@@ -96,9 +98,9 @@ def _sharp_feature(failure: Failure, part: Part) -> str:
         whole = len(points) == len(solved.mesh.vertices)
         return not whole and bool((norm(points - mesh.vertices[vertex]) <= reach).any())
 
-    if any(touches(pin) for pin in failure.acting.pins if pin.kind in ("clamp", "hinge", "grip")):
+    if any(touches(pin) for pin in failure.acting.pins if pin.holds_region):
         return "at the edge of a pin"
-    pointed = (load for load in failure.acting.pushes if load.kind in ("force", "moment"))
+    pointed = (load for load in failure.acting.pushes if load.is_total)
     if any(touches(load) and not any(part.size_of(load.region)) for load in pointed):
         return "under a load on a point"
     rim = np.intersect1d(mesh.boundary, near)
@@ -113,7 +115,7 @@ def _of_the_material(failure: Failure) -> Iterator[str]:
     shell = failure.job.shell
     mode = failure.layered_material if failure.mode == "layers" else failure.mode
     assert shell is not None
-    if mode == "bond" and shell.construction == "overlay":
+    if mode == "bond" and shell.built.on_sheet:
         yield "The bond under an overlay is estimated from the sheet beside it, and is rough."
     if mode != "bond" and shell.material(mode).fibre_young:
         yield "One strength stands for the fibres and for what lies between them."
@@ -121,7 +123,7 @@ def _of_the_material(failure: Failure) -> Iterator[str]:
     if strain > LARGE_STRAIN and not shell.soft_or_stiff.fitted_strain:
         yield (
             f"It stretches by {amount(strain, 'share', 2)}. A printed material stays longer after "
-            "that, and its modulus at small strain says little."
+            "that, and is not as stiff as the simulation takes it to be."
         )
     if 1 <= failure.factor < AMPLE:
         yield (
@@ -150,8 +152,8 @@ def _of_the_load(failure: Failure, mesh: Mesh) -> Iterator[str]:
         yield f"{why}, so it may fail well before or after the load given. Simulate that load."
     if failure.acting.movers and failure.mode != "buckling":
         yield (
-            "Under a given movement, stress grows with the modulus: a spool that is stiffer than "
-            "the one simulated fails sooner."
+            "Under a given movement, a spool that is stiffer than the simulated one is stressed "
+            "more, and fails sooner."
         )
 
 
@@ -168,8 +170,7 @@ def _of_buckling(failure: Failure, mesh: Mesh) -> Iterator[str]:
             f"A high rib that is pressed can tip over at {1 / TIPPING:.0%} of the buckling load "
             "that is simulated. Leave that margin."
         )
-    held = failure.acting.pins
-    if any(pin.kind == "periodic" or (pin.kind == "clamp" and len(pin.axes) == 1) for pin in held):
+    if any(pin.repeats_along or pin.may_mirror for pin in failure.acting.pins):
         yield "If this is a half or a tile of a larger part, the whole may buckle sooner."
     if factor < AMPLE * failure.factor / 2 and factor < AMPLE and _is_curved(failure, mesh):
         yield (

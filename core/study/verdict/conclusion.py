@@ -1,4 +1,4 @@
-"""What is too dear to find at each step of an optimisation: buckling, and straight stripes."""
+"""The parts of the verdict that are too costly for each step: buckling, and straight stripes."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -19,7 +19,7 @@ from .straight import Straight
 
 
 def beside_start(model: Model, best: Result, start: Result) -> Result:
-    """A step's result."""
+    """A step's result, with the start's figures beside its own."""
     best = compared(with_own_figures(model.job, best), start)
     return replace(best, start=start, warnings=(*best.warnings, *goal_doubts(model.job)))
 
@@ -31,7 +31,9 @@ def concluded(
     first: Design,
     found: Straight | None,
 ) -> tuple[Result, Result]:
-    """The last step's design, which is `buckled` already, and the start."""
+    """The final design and the start, with their comparisons and warnings. `best` must already have
+    its buckling load.
+    """
     if (wanted := _buckling_is_goal(model)) and start is not best:
         start = buckled(model, start, first.equilibria)
     if found:
@@ -57,7 +59,7 @@ def concluded(
 
 
 def bucklings_if_asked(model: Model, ends: Sequence[Equilibrium]) -> list[Buckling]:
-    """They are kept, so that they can be found ahead of time."""
+    """The buckling of each case, if the job wants it. It is cached, so it can be found ahead."""
     if model.job.simulation.buckling or _buckling_is_goal(model):
         with suppress(SolveError):  # the verdict then says that buckling is not checked
             return bucklings_at(model, ends)
@@ -70,4 +72,4 @@ def buckled(model: Model, result: Result, ends: Sequence[Equilibrium]) -> Result
 
 
 def _buckling_is_goal(model: Model) -> bool:
-    return any(goal.kind == "buckling" and goal.weight for goal in model.job.goals)
+    return any(goal.needs_buckling and goal.weight for goal in model.job.goals)

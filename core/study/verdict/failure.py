@@ -29,7 +29,9 @@ def wanted_factor(job: Job) -> float:
 
 
 def needed_factor(job: Job) -> float:
-    """For a design to count. Openwork and lightened parts fail so easily that they must hold."""
+    """The safety factor that a design must have to count. For openwork and lightened parts it is at
+    least 1, since they fail so easily.
+    """
     return max(wanted_factor(job), float(job.open or job.lightens))
 
 

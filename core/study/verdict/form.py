@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from ...amounts import amount
 from ...job.job import Job
 from ...surface.mesh import Mesh
 from ...surface.places import place_text
 from ..result import Result
-from .amounts import amount
 from .goal_table import goal_terms
 
 CLOSE = 0.02  # of the form's size, as a root mean square
@@ -16,7 +16,7 @@ SPENT = 0.05  # of the area, with stripes at the end of their range
 
 def forms_reached(job: Job, result: Result) -> bool:
     """Whether all goals are forms, and are met as closely as a laminate can tell."""
-    if {goal.kind for goal in job.goals} != {"form"} or job.optimizer.tolerance:
+    if not all(goal.forms for goal in job.goals) or job.optimizer.tolerance:
         return False
     misses, sizes = result.goal_figures.T[:2]
     return bool((misses < MET * sizes).all())
@@ -25,7 +25,7 @@ def forms_reached(job: Job, result: Result) -> bool:
 def form_warnings(job: Job, result: Result) -> list[str]:
     found = []
     for (goal, case), (miss, size, *_) in zip(goal_terms(job), result.goal_figures, strict=False):
-        if goal.kind == "form" and miss > CLOSE * size:
+        if goal.forms and miss > CLOSE * size:
             distances = result.form_distance[case]
             place = place_text(result.vertices[[distances.argmax()]])
             found.append(

@@ -5,21 +5,18 @@ from typing import Any
 
 import numpy as np
 
+from ...amounts import amount
 from ...job.job import Job
+from ...job.kinds.goals import Figure, Goal
 from ..result import Result
 from .acting import Acting
-from .amounts import amount
 
 REACHED, WANTED, START, STRAIGHT = range(4)  # the columns of `Result.goal_figures`
-RELAX_STIFFENS = (
-    "Relax stores the least energy, and under a force, a pressure or a weight that makes the part "
-    "stiffer. For a part that gives way, use the goal Soften."
-)
+RIVALS = {START: "The start", STRAIGHT: "Straight stripes of the same mass"}
 MET = 0.04  # of a target. One step of a thickness changes a stiffness by twice as much
-_MISSES = ("match", "shape", "form")  # whose figure is a miss, and not what was reached
 
 
-def goal_terms(job: Job) -> list[tuple[Any, int]]:
+def goal_terms(job: Job) -> list[tuple[Goal, int]]:
     """Each row's goal, and the number of its load case."""
     return [
         (goal, 0 if case is None else job.cases.index(case))
@@ -30,19 +27,17 @@ def goal_terms(job: Job) -> list[tuple[Any, int]]:
 
 
 def goal_doubts(job: Job) -> tuple[str, ...]:
-    cases = (job.cases[case] for goal, case in goal_terms(job) if goal.kind == "relax")
-    return (RELAX_STIFFENS,) * any(Acting(job, case).pushes for case in cases)
+    terms = ((goal, Acting(job, job.cases[case])) for goal, case in goal_terms(job))
+    doubts = (goal.doubt(bool(acting.pushes)) for goal, acting in terms)
+    return tuple(filter(None, dict.fromkeys(doubts)))
 
 
 def with_own_figures(job: Job, result: Result) -> Result:
     """With the figures that are read from the result itself, as it is now."""
     table = result.goal_figures.copy()
     for row, (goal, case) in zip(table, goal_terms(job), strict=False):
-        if goal.kind == "buckling" and len(result.buckling_factor):
-            row[REACHED] = result.buckling_factor[case]
-        elif goal.kind == "modulus":
-            miss, target = result.modulus - result.target_modulus, result.target_modulus
-            row[REACHED] = np.linalg.norm(miss) / np.linalg.norm(target)
+        if (figure := goal.read(result, case)) is not None:
+            row[REACHED] = figure
     return replace(result, goal_figures=table)
 
 
@@ -55,15 +50,13 @@ def compared(result: Result, other: Result, column: int = START) -> Result:
 
 
 def has_targets(job: Job) -> bool:
-    return all(
-        goal.kind in (*_MISSES, "bend", "distance", "stiffness") for goal, _ in goal_terms(job)
-    )
+    return all(goal.has_target for goal, _ in goal_terms(job))
 
 
 def targets_met(job: Job, result: Result) -> bool:
     rows = zip(goal_terms(job), result.goal_figures.tolist(), strict=False)
     misses = (
-        (row[REACHED] - row[WANTED] * (goal.kind not in _MISSES), row[WANTED])
+        (row[REACHED] - row[WANTED] * (not goal.figure_is_miss), row[WANTED])
         for (goal, _), row in rows
     )
     return has_targets(job) and all(abs(miss) <= MET * abs(wanted) for miss, wanted in misses)
@@ -80,8 +73,8 @@ def goal_words(job: Job, result: Result) -> list[list[str]]:
     for number, ((goal, case), figures, unit) in enumerate(rows):
         name = _case_name(job, goal, case)
         label = f"{goal.kind.title()}{f' ({name})' if name else ''}"
-        lines = [f"{label}: {_reached(goal.kind, figures, unit)}."]
-        for column, who in ((START, "The start"), (STRAIGHT, "Straight stripes of the same mass")):
+        lines = [f"{label}: {_reached(goal, figures, unit)}."]
+        for column, who in RIVALS.items():
             if not np.isnan(figures[column]):
                 lines.append(f"{who}: {_amount(figures[column], unit)}.")
         if not (number or np.isnan(result.thickness)):
@@ -103,13 +96,12 @@ def _sizes(job: Job, result: Result) -> str:
     wall = f"{amount(result.thickness, 'm')} thick"
     if job.plain or result.height == 0:
         return f"It is a plain wall, {wall}."
-    assert job.shell is not None
-    raised = "waves" if job.shell.construction == "ribs" else "ribs"
+    raised = job.built.relief
     high = f", with {raised} {amount(result.height, 'm')} high" if result.height > 0 else ""
     return f"The wall is {wall}{high}."
 
 
-def _case_name(job: Job, goal: Any, case: int) -> str:
+def _case_name(job: Job, goal: Goal, case: int) -> str:
     return "" if job.cases_of(goal) == (None,) else job.cases[case]
 
 
@@ -117,28 +109,10 @@ def _amount(value: float, unit: str) -> str:
     return "never" if value == np.inf else amount(value, unit)
 
 
-def _reached(kind: str, figures: list[float], unit: str) -> str:
+def _reached(goal: Goal, figures: list[float], unit: str) -> str:
     if np.isnan(figures[REACHED]):
         return "not measured"
-    reached = _amount(figures[REACHED], unit)
-    wanted = amount(np.nan_to_num(figures[WANTED]), unit)
-    if kind in ("match", "shape"):
-        return f"misses by {reached}" + f" of a movement of {wanted}" * bool(figures[WANTED])
-    if kind == "form":
-        share = amount(figures[REACHED] / figures[WANTED], "share", 2)
-        return f"misses it by {reached}, which is {share} of its {wanted}"
-    if kind == "bend":
-        return f"curls {reached} of {wanted}"
-    if kind == "distance":
-        return f"{reached} apart, for {wanted} wanted"
-    if kind == "stiffness":
-        return f"{reached}, for {wanted} wanted"
-    if kind == "modulus":
-        return f"misses its moduli by {reached}"
-    if kind == "buckling":
-        return "never buckles" if reached == "never" else f"buckles at {reached} the load"
-    verbs = {"m": "moves", "rad": "turns", "J": "stores", "kg": "weighs"}
-    return f"{verbs.get(unit, 'resists with')} {reached}"
+    return goal.words(Figure("", figures[REACHED], unit, figures[WANTED]))
 
 
 def goal_report(job: Job, result: Result) -> dict[str, Any]:

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
+from ...amounts import amount, rounded
 from ...job.job import Job
 from ..result import Result
-from .amounts import amount, rounded
 
 RIVALS = ("modelled", "same_mass", "same_limits")  # the rows of `Result.plain_walls`
 

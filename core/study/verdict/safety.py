@@ -17,7 +17,9 @@ from .safety_words import verdict
 
 
 def judged(job: Job, part: Part, result: Result, coarser: Result | None = None) -> Result:
-    """With its verdict. `coarser` is the same design on a mesh half as fine."""
+    """The result with its safety factors and verdict. `coarser` is the same design on a coarser
+    mesh.
+    """
     peaks = limited_stresses(job, result.nominal_stress.max(axis=2))
     with np.errstate(divide="ignore", invalid="ignore"):
         carried = strengths(job) * result.load_fraction[:, None]

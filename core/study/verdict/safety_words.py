@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...amounts import amount, rounded
 from ...job.kinds.base import WHOLE_PART
 from ...job.materials import USUAL_LAYER_SHARE
 from ...surface.places import place_text
-from .amounts import amount, rounded
 from .failure import MODES, Failure, strengths, wanted_factor
 from .layers import layer_strengths
 
@@ -59,7 +59,7 @@ def _layers(failure: Failure) -> Iterator[str]:
 
 
 def _figure(factor: float) -> str:
-    """Rounding must not carry a factor across the line that the words draw."""
+    """The factor as text. It gets one more digit where rounding would contradict the headline."""
     return rounded(factor, 3 if rounded(factor) in ("1", rounded(THIN_MARGIN)) else 2)
 
 
@@ -128,18 +128,6 @@ def _name(failure: Failure, mode: str) -> str:
 def _load(failure: Failure) -> str:
     """In the load's own unit, where there is only one."""
     factor, acting = failure.factor, [*failure.acting.pushes, *failure.acting.movers]
-    sizes = {"force": ("vector", "N"), "moment": ("vector", "N m"), "pressure": ("value", "Pa")}
     if len(acting) == 1:
-        (item,) = acting
-        key, unit = sizes.get(item.kind, ("", ""))
-        if key:
-            return amount(factor * float(np.linalg.norm(getattr(item, key))), unit, 2)
-        if item.kind == "tile":
-            return f"{amount(factor * item.strain, 'share', 2)} of stretch"
-        if item.kind == "prestretch":
-            return f"{rounded(factor)} times the prestretch"
-        move, turn = (np.linalg.norm(getattr(item, key, None) or 0) for key in ("move", "rotate"))
-        if bool(move) != bool(turn):
-            size = amount(factor * float(move or turn), "m" if move else "rad", 2)
-            return f"{size} of {'travel' if move else 'turn'}"
+        return acting[0].words(factor)
     return f"{rounded(factor)} times {'the load' if failure.acting.pushes else 'the movement'}"

@@ -36,7 +36,7 @@ class Straight:
 
 
 class Rival:
-    """Its direction is chosen once, on the `coarse` model and with the budget's stiff share."""
+    """Finds the best straight stripes. Their direction is chosen once, on the `coarse` model."""
 
     def __init__(self, model: Model, coarse: Callable[[], Model], problem: Problem) -> None:
         self._model, self._coarse, self._problem = model, coarse, problem
@@ -45,7 +45,7 @@ class Rival:
         self._lock = threading.Lock()
 
     def choose(self) -> Straight | None:
-        """On the coarse model. Another thread may do this ahead of time."""
+        """Choose the direction. Another thread may do this ahead of time."""
         with self._lock:
             self._found = self._found or [self._best()]
         return self._found[0]
@@ -55,7 +55,7 @@ class Rival:
         return self._onto(self._model) if self.choose() else None
 
     def of_share(self, share: float) -> Straight | None:
-        """Solved on the job's own mesh."""
+        """The straight stripes with this stiff share, solved on the job's own mesh."""
         model, chosen = self._model, self.choose()
         if chosen is None:
             return None
@@ -96,7 +96,9 @@ class Rival:
         return best
 
     def _screen(self) -> Model:
-        """With single bands where the run sees them, and the coarse mesh can hold them."""
+        """The model on which directions are compared: with single bands where the mesh can hold
+        them.
+        """
         model, coarse = self._model, self._coarse()
         waves = model.plan.ribs and polishes_phases(model)  # which a coarse mesh would flatten
         if waves or (coarse.part is model.part and not model.job.shapes_bands):

@@ -70,5 +70,5 @@ class OnDesign(Reporting):
     def prepared(self, obj: Object, before: int) -> None:
         self.changed = True
         counts = f"from {before:,} to {len(obj.data.vertices):,} vertices"
-        done = "Found the solid's mid-surface," if obj.diffstripes.from_solid else "Remeshed"
+        done = "Found the middle of the solid's wall," if obj.diffstripes.from_solid else "Remeshed"
         self.report({"INFO"}, f"{done} {counts}. The original is kept")

@@ -93,7 +93,7 @@ class DIFFSTRIPES_OT_paint(OnDesign):
 
         obj, design = context.object, context.object.diffstripes
         if design.field == "LEVEL_SET":
-            raise InputError("A level set has no directions to paint. Choose another field first.")
+            raise InputError("A level set has no directions to paint. Choose another Layout first.")
         snapshot = self.snapshot(context, stripes_only=True)
         if _lacks_stripes(obj):
             lay_stripes.generate(obj, snapshot)

@@ -60,7 +60,7 @@ class DIFFSTRIPES_OT_remove_design(OnDesign):
 
 
 class DIFFSTRIPES_OT_prepare_mesh(OnDesign):
-    """Remesh to suit the stripes, keeping the regions, the field and the original mesh"""
+    """Remesh to suit the stripes, keeping the regions, the directions and the original mesh"""
 
     bl_idname = "diffstripes.prepare_mesh"
     bl_label = "Prepare Mesh"
@@ -105,7 +105,7 @@ class DIFFSTRIPES_OT_set_size(OnDesign):
     )
     scale_loads: BoolProperty(
         name="Scale Loads",
-        description="Scale forces and moments with the part, so that its strains stay the same",
+        description="Scale forces and moments with the part, so that it bends as much as before",
         default=True,
         options={"SKIP_SAVE"},
     )

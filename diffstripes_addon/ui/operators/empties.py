@@ -1,15 +1,14 @@
 """The Empty that aims a force or places a target, and the way back from it."""
 
 import bpy
-import numpy as np
 from bpy.types import Context
 from mathutils import Matrix
 
 from ....core.errors import InputError
-from ....core.numerics.arrays import norm, unit
 from ...blender import objects
 from ...design import identity
 from ...fields.quantities import Reading
+from ...kinds import ITEM_LISTS
 from .base import Reporting, leave_edit_mode
 from .regions import OnRow
 
@@ -23,20 +22,15 @@ class DIFFSTRIPES_OT_add_empty(OnRow):
     def run(self, context: Context) -> None:
         leave_edit_mode(context)
         obj, item = context.object, self.item(context)
-        if item.kind not in ("FORCE", "MATCH"):
-            raise InputError("Only a Force or a Match takes an Empty. Select one.")
+        group = next(each for each in ITEM_LISTS if each.noun == self.row.lower())
+        if not (kind := group.kind(item.kind)).empty_name:
+            taking = (k.label for each in ITEM_LISTS for k in each.kinds if k.empty_name)
+            raise InputError(f"Only a {' or a '.join(taking)} takes an Empty. Select one.")
         reading = Reading(obj)
         metres = reading.placement.metres
         size, centre = reading.mesh.size / metres, reading.centre(item.vertex_group) / metres
-        if item.kind == "FORCE":
-            force = np.array(item.force)
-            item.strength = item.strength if item.aim else norm(force)
-            way = 0.25 * size * (unit(force) if force.any() else np.array([0, 0, -1]))
-        else:
-            item.target, way = "EMPTY", np.array(item.displacement)
-        empty = bpy.data.objects.new(
-            f"{obj.name} {'aim' if item.kind == 'FORCE' else 'target'}", None
-        )
+        way = kind.hand_to_empty(item, size)
+        empty = bpy.data.objects.new(f"{obj.name} {kind.empty_name}", None)
         empty.empty_display_type, empty.empty_display_size = "SPHERE", 0.025 * size
         empty.show_in_front, empty.parent = True, obj
         empty.matrix_parent_inverse = obj.matrix_world.inverted()

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bpy.types import Context, Object
 
 from ....core import api
+from ....core.study.verdict.history import gain_words
 from ... import offload
-from ...design import wording
 from ...editing import lightening
 from ...results import display_modifier, snapshot
 from ...running import active_run
@@ -38,22 +38,17 @@ def _summary(result: api.Result, stopped: bool) -> str:
     if len(result.displacement_change):
         change = max(result.displacement_change.max(), result.energy_change.max())
         return (
-            f"On a mesh twice as fine the answer moved by {change:.1%}, "
+            f"On a mesh twice as fine the answer changed by {change:.1%}, "
             f"and the largest stress by {result.stress_change.max():.1%}"
         )
     if not result.objective:
-        return f"Simulated {result.dofs:,} unknowns in {result.seconds:.1f} s"
-    if result.thickness > 0:
-        return (
-            f"{'Stopped' if stopped else 'Finished'}: it weighs {wording.masses({'': result.mass})}"
-        )
-    ratio = result.objective[-1] / (result.objective[0] or 1)
-    ending = "Stopped" if stopped else "Finished"
-    return f"{ending} at step {result.iterations}: {ratio:.3g} of the starting objective"
+        return f"Simulated in {result.seconds:.1f} s"
+    ending = f"{'Stopped' if stopped else 'Finished'} at step {result.iterations}"
+    return f"{ending}: {gain_words(result)}".rstrip(": ")
 
 
 class DIFFSTRIPES_OT_simulate(InWorker):
-    """Compute how the striped part deforms under its loads. Esc stops it"""
+    """Find how the part moves under its loads, and whether it holds. Esc stops it"""
 
     bl_idname = "diffstripes.simulate"
     bl_label = "Simulate"
@@ -97,7 +92,7 @@ class DIFFSTRIPES_OT_make_light(InWorker):
 
 
 class DIFFSTRIPES_OT_free_design(InWorker):
-    """Optimize with all freedom, wherever the stripes run now. Locked regions are kept"""
+    """Look for the best stripes, however they run now. Locked regions are kept"""
 
     bl_idname = "diffstripes.free_design"
     bl_label = "Free Design"
@@ -108,7 +103,7 @@ class DIFFSTRIPES_OT_free_design(InWorker):
 
 
 class DIFFSTRIPES_OT_stop(Reporting):
-    """Stop solving, and keep the best design so far"""
+    """Stop the run, and keep the best design so far"""
 
     bl_idname = "diffstripes.stop"
     bl_label = "Stop"
@@ -116,7 +111,7 @@ class DIFFSTRIPES_OT_stop(Reporting):
 
     @classmethod
     def poll(cls, _: Context) -> bool:
-        return cls.unless("" if active_run.current() else "Nothing is being solved")
+        return cls.unless("" if active_run.current() else "Nothing is running")
 
     def run(self, _: Context) -> None:
         if run := active_run.current():

@@ -35,7 +35,7 @@ _LINES = {
 
 
 class DIFFSTRIPES_OT_generate_stripes(OnDesign):
-    """Lay stripes along the field, and show them on the mesh"""
+    """Lay the stripes, and show them on the mesh"""
 
     bl_idname = "diffstripes.generate_stripes"
     bl_label = "Generate Stripes"
@@ -65,7 +65,7 @@ class DIFFSTRIPES_OT_field_from(OnDesign):
     """Lay the stripes along something that the scene already has"""
 
     bl_idname = "diffstripes.field_from"
-    bl_label = "Field From"
+    bl_label = "Directions From"
     source: EnumProperty(name="Source", description="What the stripes follow", items=_SOURCES)
     across: BoolProperty(
         name="Across", description="Run at right angles to it instead", options={"SKIP_SAVE"}
@@ -95,7 +95,7 @@ class DIFFSTRIPES_OT_field_from(OnDesign):
 
 
 class DIFFSTRIPES_OT_draw_guides(OnDesign):
-    """Draw a few lines on the part with the Annotate tool, for Field From > Annotations"""
+    """Draw a few lines on the part with the Annotate tool, for Directions From > Annotations"""
 
     bl_idname = "diffstripes.draw_guides"
     bl_label = "Draw Guides"

@@ -13,7 +13,7 @@ from ...design import wording
 from ...kinds.marked_region import TARGET
 from ...results import case_and_step, colour_map
 
-_WIDTH, _MARGIN, _LINE = 190, 8, 16  # pixels at an interface scale of 1
+_WIDTH, _MARGIN, _LINE = 210, 8, 16  # pixels at an interface scale of 1
 _PAPER, _FAINT = (0.09, 0.09, 0.09, 0.85), (0.55, 0.55, 0.55, 1.0)
 CURVE = (1.0, 0.75, 0.2, 1.0)
 # The height of a card, its title, and what fills the room (low corner, high corner) under that.
@@ -45,12 +45,12 @@ def _cards(design: PropertyGroup) -> list[Card]:
         cards.append((60, title, partial(_legend, design)))
     if not view.show_charts:
         return cards
-    if len(report.steps) > 1 and report.steps[0].objective:
-        cards.append((120, "Objective, of its start", partial(_convergence, design)))
+    if len(case_and_step.history(report)[0]) > 1:
+        cards.append((120, report.charted or "Compared with the start", partial(_progress, design)))
     if case and case.modulus:
-        cards.append((200, "Young's modulus by direction", partial(_polar, report.cases)))
+        cards.append((200, "Stiffness in each direction", partial(_polar, report.cases)))
     elif case and case.curve and case.largest_displacement:
-        cards.append((120, "Load over movement", partial(_load_curve, case)))
+        cards.append((120, "Movement as the load rises", partial(_load_curve, case)))
     return cards
 
 
@@ -64,7 +64,7 @@ def _legend(design: PropertyGroup, low: Floats, high: Floats) -> None:
 
 def _plot(shares: Floats, low: Floats, high: Floats, labels: tuple[str, str, str]) -> Floats:
     """`shares` (k, 2) run from 0 to 1. The labels go to the top, bottom and right of the axes."""
-    origin = low + pen.scale() * np.array([36, _LINE - 2])
+    origin = low + pen.scale() * np.array([56, _LINE - 2])
     pen.curve([(origin[0], high[1]), origin, (high[0], origin[1])], _FAINT, 1)
     points = origin + shares * (high - origin)
     pen.curve(points, CURVE)
@@ -74,16 +74,16 @@ def _plot(shares: Floats, low: Floats, high: Floats, labels: tuple[str, str, str
     return points
 
 
-def _convergence(design: PropertyGroup, low: Floats, high: Floats) -> None:
-    values = np.array([step.objective for step in design.report.steps])
-    values /= abs(values[0])
+def _progress(design: PropertyGroup, low: Floats, high: Floats) -> None:
+    values, unit = case_and_step.history(design.report)
     least, most = values.min(), values.max()
     heights = np.log(values) if 0 < 10 * least < most else values
     heights = (heights - heights.min()) / (np.ptp(heights) or 1)
     shares = np.column_stack([np.linspace(0, 1, len(values)), heights])
-    points = _plot(shares, low, high, (f"{most:.2g}", f"{least:.2g}", f"step {len(values) - 1}"))
+    labels = wording.figure(most, unit), wording.figure(least, unit), f"step {len(values) - 1}"
+    points = _plot(shares, low, high, labels)
     step = case_and_step.earlier_step(design)
-    dot = points[-1 if step is None else step]
+    dot = points[-1 if step is None else min(step, len(points) - 1)]
     pen.box(dot - 3 * pen.scale(), dot + 3 * pen.scale(), pen.TEXT)
 
 

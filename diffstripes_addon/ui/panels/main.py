@@ -8,6 +8,7 @@ from ...blender import viewports
 from ...design import identity, migrations, wording
 from ...fields import job_tables
 from ...fields.field import in_use
+from ...kinds.loads import LOADS
 from ...mesh.viewport_mesh import ViewportMesh
 from ...results import case_and_step
 from ...running import active_run, live, recovery, variant_objects
@@ -131,7 +132,7 @@ def _draw_advice(layout: UILayout, obj: Object) -> None:
             continue
         box = layout.box().column()
         paragraph(box, lack.text, _ICONS.get(lack.kind, "FORWARD"))
-        forces = [load for load in design.loads if load.kind == "FORCE"]
+        forces = [load for kind, load in LOADS.rows(design) if kind.has_arrow]
         lightens = checklist.LIGHT in lack.buttons
         first_run = next_step.SIMULATE in lack.buttons and not design.report.steps
         if (first_run or lightens) and len(forces) == 1:

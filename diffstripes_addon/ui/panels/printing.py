@@ -36,9 +36,9 @@ def draw_findings(layout: UILayout, obj: Object) -> None:
     box = layout.box().column()
     if mended := findings.get("mended"):
         paragraph(box, mended, "MODIFIER")
-    masses = wording.masses(findings["masses"])
+    masses = wording.filament(obj.diffstripes, findings["masses"])
     verdict = "" if faults else "No faults found. "
-    paragraph(box, f"{verdict}It takes {masses}.", "INFO" if faults else "CHECKMARK")
+    paragraph(box, f"{verdict}Uses {masses}.", "INFO" if faults else "CHECKMARK")
     for fault, text in faults.items():
         paragraph(box, messages.worded(text), _ICONS[fault])
         if fault in findings.get("mendable", ""):

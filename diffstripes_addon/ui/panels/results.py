@@ -45,15 +45,15 @@ class DIFFSTRIPES_PT_result(Section):
             row.prop(design.view, "history")
             row.prop(design.view, "before", text="", icon="ARROW_LEFTRIGHT")
         if step is not None:
-            ratio = report.steps[step].objective / (report.steps[0].objective or 1)
-            figure(layout, f"Step {step}", f"{ratio:.3g} of start")
+            values, unit = case_and_step.history(report)
+            figure(layout, f"Step {step}", wording.figure(values[min(step, len(values) - 1)], unit))
             layout.operator("diffstripes.keep_step", icon="CHECKMARK")
         elif case:
             figure(layout, "Moves Up To", wording.length(case.largest_displacement))
 
 
 def _draw_figures(layout: UILayout, report: PropertyGroup, case: PropertyGroup) -> None:
-    figure(layout, "Stiff Area", wording.percent(report.stiff_share))
+    figure(layout, "Stiff Share", wording.percent(report.stiff_share))
     if report.laminate:
         figure(layout, "Model", "Laminate")
     if case.load_fraction < 1:
@@ -62,13 +62,9 @@ def _draw_figures(layout: UILayout, report: PropertyGroup, case: PropertyGroup) 
         times = f"at {float(f'{case.buckling_factor:.3g}'):,g} × load"
         figure(layout, "Buckles", "never" if case.buckling_factor < 0 else times)
     if report.mesh_change >= 0:
-        figure(
-            layout,
-            "Laminate Error" if report.banded else "Mesh Error",
-            wording.percent(report.mesh_change),
-        )
+        figure(layout, "Verify Changed", wording.percent(report.mesh_change))
     if report.stress_change >= 0:
-        figure(layout, "Stress Error", wording.percent(report.stress_change))
+        figure(layout, "Stress Changed", wording.percent(report.stress_change))
 
 
 class DIFFSTRIPES_PT_details(Folded):
@@ -90,14 +86,15 @@ class DIFFSTRIPES_PT_details(Folded):
             _modifier_slider(layout, design.id_data, geometry_nodes.BUCKLING, "Buckling")
         figures = layout.column(align=True)
         _draw_figures(figures, design.report, case)
-        figure(figures, "Strain", wording.percent(case.largest_strain))
+        figure(figures, "Stretch", wording.percent(case.largest_strain))
         figure(figures, "Stress", wording.pressure(case.largest_stress))
         figure(figures, "Energy", wording.prefixed(case.energy, "J"))
         if case.modulus:
             figure(
-                figures, f"E at {math.degrees(case.direction):.0f}°", wording.pressure(case.modulus)
+                figures,
+                f"Stiffness at {math.degrees(case.direction):.0f}°",
+                wording.pressure(case.modulus),
             )
-        figure(figures, "Unknowns", f"{design.report.dofs:,}")
         figures = layout.column(align=True)
         if design.report.regions:
             figures.label(text="Size of Each Region", icon="GROUP_VERTEX")
@@ -105,8 +102,8 @@ class DIFFSTRIPES_PT_details(Folded):
             figure(figures, region.name, size_text(region.area, region.length))
         for number, (pin, reaction) in enumerate(zip(design.pins, case.reactions, strict=False), 1):
             figures = layout.column(align=True)
-            figures.label(text=f"Reaction of Pin {number}", icon=PINS.kind(pin.kind).icon)
+            figures.label(text=f"Pin {number} Pushes With", icon=PINS.kind(pin.kind).icon)
             for axis, force in zip("XYZ", reaction.force, strict=True):
                 noise = abs(force) < 1e-5 * reaction.force.length
                 figure(figures, axis, wording.prefixed(0 if noise else force, "N"))
-            figure(figures, "Moment", wording.prefixed(reaction.moment.length, "N·m"))
+            figure(figures, "Twist", wording.prefixed(reaction.moment.length, "N·m"))

@@ -89,7 +89,7 @@ class DIFFSTRIPES_PT_explore(Folded):
             return
         row.operator("diffstripes.clear_variants", text="", icon="X")
         weighed = "weight" in found[0][variant_objects.FACTS]
-        score = "" if weighed else " A lower score is better; 1 is a typical start."
+        score = "" if weighed else " A lower score is better, and a typical start has 1."
         paragraph(layout, f"Pick one.{score}")
         column = layout.column(align=True)
         for variant in found:

@@ -116,7 +116,7 @@ def test_the_command_line_names_a_modifier_that_it_leaves_out(plane, tmp_path, c
     plane.modifiers.new("Twice", "ARRAY")
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "a.blend"))
     blend_files.read_job(tmp_path / "a.blend")
-    assert "does not see Twice" in capsys.readouterr().err
+    assert "leaves out Twice" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize("how", ["disabled", "excluded", "other scene"])

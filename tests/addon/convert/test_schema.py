@@ -1,6 +1,6 @@
 """Every key of the job file has a way through Blender: job to object to job."""
 
-import typing
+from itertools import product
 
 import bpy
 import numpy as np
@@ -8,9 +8,10 @@ import pytest
 from diffstripes.core import api
 from diffstripes.core.job import kinds as job_kinds
 from diffstripes.core.job import settings as tables
-from diffstripes.core.job.kinds.goals import Lighten, Modulus
+from diffstripes.core.job.kinds.goals.mass import Lighten
+from diffstripes.core.job.kinds.goals.modulus import Modulus
 from diffstripes.core.job.kinds.loads import Tile
-from diffstripes.core.job.schema import Table, settings_of
+from diffstripes.core.job.schema import Table, kinds_of, settings_of
 from diffstripes.core.study.part.prepare import prepare_part
 from diffstripes.core.surface.shapes import primitives
 from diffstripes.diffstripes_addon.convert import job_to_object
@@ -154,6 +155,47 @@ def test_a_job_survives_the_trip_through_an_object(cantilever, variant, assert_s
         assert_same(region.to_dict(), job.regions[name].to_dict())
 
 
+BUILDS = {
+    "through": {"soft": "TPU 95A"},
+    "openwork": {"soft": "none", "rim": 2e-3, "largest_opening": 1},
+    "overlay": {"construction": "overlay", "soft": "TPU 95A", "height": 2e-3, "side": "back"},
+    "ribs": {"construction": "overlay", "height": 2e-3, "side": "back"},
+    "waves": {"construction": "ribs", "height": 2e-3},
+    "plain": {"construction": "plain"},
+}
+
+
+@pytest.mark.parametrize("build", BUILDS)
+def test_no_switch_makes_blender_drop_another_key(cantilever, build, assert_same):
+    cantilever["mesh"]["refine"] = 0  # so that one pattern serves all
+    shell = {"thickness": 1e-3, "stiff": "PLA", "modelled": 2e-3, "bond_strength": 1e6, "up": W}
+    shell |= {"grow": "inwards", "element": "classic"} | BUILDS[build]
+    options = {"narrowest": 2e-3, "budget": 0.4, "freedom": 0.25, "hold_share": False}
+    options |= {"thickness": [8e-4, 3e-3]} | ({} if build == "waves" else {"tolerance": 1e-4})
+    if "height" in shell:
+        shell["margin"], options["height"] = 2e-3, [0, 5e-3]
+    stripes = {"spacing": 0.02, "stiff_share": 0.4, "shift": 1.0, "nozzle": 4e-4, "angle": 0.3}
+    drawn, banded = api.stripes(api.Job.from_dict(cantilever)), build not in ("waves", "plain")
+    for widths, trim, crossing in product([False, True], *2 * [[False, True][: 1 + banded]]):
+        variant = {
+            "shell": shell,
+            "stripes": stripes | {"along": "x" if trim else W, "crossing": crossing},
+            "optimizer": options | {"widths": widths, "trim": trim},
+        }
+        job = api.Job.from_dict(cantilever | variant)
+        back = job_of(job_to_object.add_design(job, "Strip", drawn)).to_dict()
+        for table in variant:
+            assert_same(back[table], job.to_dict()[table])
+
+
+def test_an_angle_turns_given_directions_in_blender_too(cantilever):
+    stripes = {"along": FLAT, "spacing": 0.02, "angle": 0.5}
+    job = api.Job.from_dict(cantilever | {"stripes": stripes})
+    back = job_of(job_to_object.add_design(job, "Strip"))
+    cosines = (api.stripes(back).along * api.stripes(job).along).sum(axis=1)
+    np.testing.assert_allclose(np.abs(cosines), 1, atol=1e-5)
+
+
 def changed_keys(table):
     """Those whose value is not the default, here and in the tables below."""
     for name, setting in settings_of(type(table)).items():
@@ -167,7 +209,7 @@ def changed_keys(table):
 
 def test_the_trips_take_every_key_of_every_table(cantilever):
     classes = [api.Job, tables.Shell, tables.Stripes, tables.Simulation, tables.Optimizer]
-    classes += [api.Material, *(cls for union in UNIONS for cls in typing.get_args(union))]
+    classes += [api.Material, *(cls for union in UNIONS for cls in kinds_of(union).values())]
     wanted = {(cls, name) for cls in classes for name in settings_of(cls)}
     for variant in VARIANTS:
         wanted -= set(changed_keys(api.Job.from_dict(cantilever | variant)))
@@ -176,7 +218,7 @@ def test_the_trips_take_every_key_of_every_table(cantilever):
 
 @pytest.mark.parametrize(("group", "union"), list(zip(ITEM_LISTS, UNIONS, strict=True)))
 def test_the_sidebar_can_add_every_kind(group, union, plane):
-    for cls in typing.get_args(union):
+    for cls in kinds_of(union).values():
         getattr(bpy.ops.diffstripes, f"add_{group.noun}")(kind=cls.kind.upper())
     assert len(getattr(plane.diffstripes, group.name)) == len(group.kinds)
     assert len({kind.number for kind in group.kinds}) == len(group.kinds)

@@ -3,7 +3,9 @@
 import bpy
 import numpy as np
 import pytest
+from diffstripes.core.job.kinds import Load
 from diffstripes.diffstripes_addon.blender import property_makers as prop
+from diffstripes.diffstripes_addon.fields.field import Field
 from diffstripes.diffstripes_addon.kinds import ITEM_LISTS
 from diffstripes.diffstripes_addon.kinds.base import ItemList, Kind
 from diffstripes.diffstripes_addon.ui.overlays import marks
@@ -29,22 +31,34 @@ def test_gravity_is_marked_by_an_arrow_from_the_middle(plane):
     np.testing.assert_allclose(tip / np.linalg.norm(tip), (0, 0.6, -0.8))
 
 
-def test_a_kind_cannot_take_the_number_or_a_property_of_another():
-    group = ItemList("load", "Its kind")
+def test_a_kind_that_clashes_or_lacks_a_piece_is_refused():
+    group = ItemList("load", "Its kind", Load)
 
     @group.add
-    class Wind(Kind):
-        number = 0
-        speed: prop.number("Speed", "Of the wind", default=3)
+    class Gravity(Kind):
+        number, fields = 0, (Field("size", key="vector"),)
+        size: prop.vector("Size", prop.FROM_JOB)
 
-    class Gust(Kind):
+    class Force(Kind):
         number = 0
 
-    class Rain(Kind):
+    class Moment(Kind):
         number = 1
-        speed: prop.number("Speed", "Of the drops", default=9)
+        size: prop.vector("Size", "Of the twist")
 
-    with pytest.raises(TypeError, match="number of Gust"):
-        group.add(Gust)
-    with pytest.raises(TypeError, match='property "speed"'):
-        group.add(Rain)
+    class Tile(Kind):
+        number, fields = 2, ()
+
+    class Wind(Kind):
+        number = 3
+
+    for kind, words in (
+        (Force, "number of Force"),
+        (Moment, 'property "size"'),
+        (Tile, "needs a field for: .*strain"),
+        (Wind, 'core has no load "wind"'),
+    ):
+        with pytest.raises(TypeError, match=words):
+            group.add(kind)
+    with pytest.raises(TypeError, match=r"need a class in the add-on: .*pressure"):
+        group.check_complete()

@@ -73,16 +73,19 @@ def comb():
     yield from press("LEFTMOUSE", (x + 20, y))
     assert brush.radius == 90
     before, pixels = level_set(), (yield from picture("2-stripes"))
-    assert near(pixels, FIELD) > 500
+    assert near(pixels, FIELD) > 1000
 
     def while_held():
         yield from until(lambda: np.abs(level_set() - before).max() > 0.5)
-        assert (stiff_pixels((yield from picture("3-comb"))) != stiff_pixels(pixels)).mean() > 0.01
+        assert (stiff_pixels((yield from picture("3-comb"))) != stiff_pixels(pixels)).mean() > 0.02
 
     yield from drag(path((-0.04, -0.025, 0), (0, -0.015, 0), (0.035, 0.005, 0)), while_held())
     yield from idle()
     along, combed = attribute("direction"), level_set()
-    assert np.abs(along[:, 1]).max() > 0.3
+    on_the_stroke = np.linalg.norm(points() - (0.0175, -0.005, 0), axis=1).argmin()
+    assert abs(along[on_the_stroke] @ (0.035, 0.02, 0)) > np.cos(np.radians(10)) * np.hypot(
+        0.035, 0.02
+    )
     assert np.abs(along[points()[:, 1] > 0.045, 1]).max() < 1e-6
     yield from undo()
     np.testing.assert_array_equal(level_set(), before)
@@ -112,7 +115,7 @@ def hold_and_load():
     yield from undo()
     assert design().loads[0].force.z < 0
     pixels = yield from picture("4-regions")
-    assert near(pixels, PIN) > 100 and near(pixels, LOAD) > 100
+    assert near(pixels, PIN) > 300 and near(pixels, LOAD) > 100
     return pixels
 
 
@@ -160,8 +163,9 @@ def tutorial():
     yield from idle()
     yield from click("optimize")
     yield from idle()
+    close, promised = design().report.steps[-1].objective, design().report.free_gain
     yield from click("free_design")
     yield from solving()
     assert run().snapshot.job.freedom == 1
-    yield from press("ESC")
     yield from idle()
+    assert design().report.steps[-1].objective <= 1.01 * close * (1 - promised)

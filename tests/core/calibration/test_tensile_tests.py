@@ -143,3 +143,24 @@ def test_the_command_saves_a_material_that_a_job_can_name(tmp_path, cantilever, 
     cantilever["shell"] = cantilever["shell"] | {"soft": "mine/material.toml"}
     soft = api.Job.from_dict(cantilever, tmp_path).shell.soft
     assert soft == api.fit(test, **SIZES).material and soft.name == "Gummi 'ü'"
+
+
+@pytest.mark.parametrize("separator", [",", ";", "\t"])
+def test_a_quoted_cell_may_hold_a_line_break(fit, separator):
+    titles, *rows = table(PLAIN, separator).splitlines()
+    notes = ['"grips\ntightened"', *['3" bar'] * (len(rows) - 1)]
+    lines = [
+        f'"Remark\r\nby hand"{separator}{titles}',
+        *map(separator.join, zip(notes, rows, strict=True)),
+    ]
+    assert fit("\n".join(lines)).material.young == fit(table(PLAIN)).material.young
+
+
+@pytest.mark.parametrize("preloads", [[0.005], [0.001], [0.002, 0.005, 0.01]])
+def test_preloads_before_the_pull_are_left_out(fit, preloads):
+    cycles = [np.interp(np.arange(40), [0, 20, 40], [0, top, 0]) for top in preloads]
+    strain = np.concatenate([*cycles, np.linspace(0, 0.03, 200)])
+    found = fit(table({"Strain (mm/mm)": strain, "Stress (MPa)": np.minimum(3000 * strain, 50)}))
+    assert found.material.strength == 50e6
+    assert found.material.young == pytest.approx(3e9, rel=0.02)
+    assert any("preload" in each for each in found.warnings)

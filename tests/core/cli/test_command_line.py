@@ -130,8 +130,8 @@ def test_verify_reports_the_change_between_its_two_meshes(job, capsys):
     rise = np.abs(after / before - 1).max()
     assert report("fine")["verify"]["stress_change"] == pytest.approx(rise)
     printed = capsys.readouterr().out
-    assert f"displacement moved by {moved:.2%}" in printed
-    assert f"stress moved by {rise:.2%}" in printed
+    assert f"movement changed by {moved:.2%}" in printed
+    assert f"stress changed by {rise:.2%}" in printed
 
 
 @pytest.mark.slow

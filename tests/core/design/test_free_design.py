@@ -65,7 +65,7 @@ def test_a_stored_design_stays_close_and_the_command_says_so(lever, tmp_path, mo
     job = api.Job.from_dict(lever)
     api.save_job(api.design_job(job, api.stripes(job)), "stored.toml")
     assert main(["optimize", "stored.toml", "--out", "out", "--iterations", "1"]) == 0
-    assert "lower: set optimizer.freedom = 1" in capsys.readouterr().out
+    assert "better: set optimizer.freedom = 1" in capsys.readouterr().out
     report = json.loads(Path("out/report.json").read_text())
     assert report["free_objective"] < 0.2 * report["objective"][-1]
 

@@ -5,7 +5,7 @@ from functools import cache
 
 import numpy as np
 import pytest
-from diffstripes.core.design import light
+from diffstripes.core.design import search_model
 from diffstripes.core.design.lay.net import Laid
 from diffstripes.core.design.polish.edges import Edges
 from diffstripes.core.design.sheet.net import NetSearch, NetSheet
@@ -29,7 +29,7 @@ CASES = [(name, True) for name in LINEAR] + [(name, False) for name in NONLINEAR
 
 @pytest.fixture(autouse=True)
 def tight(monkeypatch):
-    monkeypatch.setattr(light, "TOLERANCE", TIGHT)
+    monkeypatch.setattr(search_model, "TOLERANCE", TIGHT)
 
 
 def staged(name, crossing=True, trim=True):

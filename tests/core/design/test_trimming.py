@@ -253,7 +253,7 @@ def test_a_budget_that_is_missed_is_said_to_be():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"shell": {"construction": "ribs", "height": 0.002, "soft": None}}, "ribs"),
+        ({"shell": {"construction": "ribs", "height": 0.002, "soft": None}}, "waves"),
         ({"simulation": {"model": "laminate"}}, "laminate"),
         ({"optimizer": {"narrowest": 0.004}}, "do not fit into the spacing"),
     ],

@@ -186,7 +186,7 @@ def test_the_command_reports_masses_and_a_solid_left_from_before(halves, tmp_pat
     report = json.loads((tmp_path / "part-check.json").read_text())
     assert report["files"] == ["part-soft.stl", "part-stiff.stl"] and not report["warnings"]
     assert report["masses"] == pytest.approx({"soft": 120e-9 * 1220, "stiff": 80e-9 * 1240})
-    assert "soft: 0.12 cm3, 0.1464 g" in capsys.readouterr().out
+    assert "Uses 0.146 g of TPU 95A (0.12 cm3)" in capsys.readouterr().out
     assert main([*command, "--stripes-only"]) == 0
     assert "part-soft.stl is from an earlier export" in capsys.readouterr().err
 

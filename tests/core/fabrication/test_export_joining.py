@@ -192,7 +192,7 @@ _FINE = primitives.plate(0.006, 0.006, 24, 2)
     ("job", "flags", "message"),
     [
         (halves(), "--one-extruder", 'one_extruder: the construction "through"'),
-        (halves(**OVERLAY | {"construction": "ribs"}), "--one-extruder", "ribs are of one"),
+        (halves(**OVERLAY | {"construction": "ribs"}), "--one-extruder", "wall is of one"),
         (job_on(_DOME, _DOME.vertices[:, 0], **OVERLAY), "--one-extruder", "sheet is curved"),
         (halves(**OVERLAY), "--one-extruder --format stl", "one_extruder: this is for a 3MF"),
         (halves(), "--one-extruder --stripes-only --height 0.3mm", "at least 0.4 mm high"),

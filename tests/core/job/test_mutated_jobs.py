@@ -5,13 +5,13 @@ import random
 import re
 import tomllib
 from pathlib import Path
-from typing import get_args
 
 import numpy as np
 import pytest
 import tomli_w
 from diffstripes.core import api
 from diffstripes.core.job import kinds
+from diffstripes.core.job.schema import kinds_of
 from diffstripes.core.study.part.prepare import prepare_part
 
 FIXTURES = sorted((Path(__file__).parents[2] / "fixtures").glob("format-1*.toml"))
@@ -56,7 +56,7 @@ def mutate(document, rng):
         union = next(
             (u for name, u in UNIONS.items() if table in document.get(name, ())), kinds.Pin
         )
-        table[key] = rng.choice(get_args(union)).kind
+        table[key] = rng.choice(list(kinds_of(union)))
     elif key in WORDS:
         table[key] = copy.deepcopy(rng.choice(WORDS[key]))
     elif amount:
@@ -98,7 +98,9 @@ def attempt(path):
 def test_the_fixtures_hold_every_kind():
     jobs = [api.load_job(path) for path in FIXTURES]
     for name, union in UNIONS.items():
-        assert {type(item) for job in jobs for item in getattr(job, name)} == set(get_args(union))
+        assert {type(item) for job in jobs for item in getattr(job, name)} == set(
+            kinds_of(union).values()
+        )
 
 
 def test_a_job_of_format_1_keeps_its_meaning():

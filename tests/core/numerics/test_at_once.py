@@ -1,7 +1,9 @@
 """Work on several cores gives what it gives on one."""
 
 import _thread
-import os
+import json
+import subprocess
+import sys
 import threading
 
 import numpy as np
@@ -13,7 +15,6 @@ from diffstripes.core.numerics.at_once import at_once, together
 from diffstripes.core.numerics.lazy import cached_property
 from diffstripes.core.study import settling
 from scipy import sparse
-from threadpoolctl import threadpool_info
 
 
 @pytest.fixture(autouse=True)
@@ -78,12 +79,20 @@ def test_work_in_the_meanwhile_ends_with_its_block():
     assert not cores.has_company()
 
 
-def test_cholmod_uses_the_instructions_that_numpy_does():
-    found = {each["filepath"]: each.get("architecture") for each in threadpool_info()}
+KERNELS = """
+import json, os, threadpoolctl, diffstripes.core.numerics.cholesky
+found = {each["filepath"]: each.get("architecture") for each in threadpoolctl.threadpool_info()}
+print(json.dumps([found, "OPENBLAS_CORETYPE" in os.environ]))
+"""
+
+
+def test_cholmod_uses_the_instructions_that_numpy_does(monkeypatch):
+    monkeypatch.delenv("OPENBLAS_CORETYPE", raising=False)  # the user's own choice would stand
+    found, left_set = json.loads(subprocess.check_output([sys.executable, "-P", "-c", KERNELS]))
     own = [name for path, name in found.items() if "cvxopt" in path and name]
     if not own or not {"Haswell", "SkylakeX", "Cooperlake", "Zen"} & {*found.values()}:
         pytest.skip("This processor has no AVX2, or cvxopt has no OpenBLAS of its own.")
-    assert own == ["Haswell"] and "OPENBLAS_CORETYPE" not in os.environ
+    assert own == ["Haswell"] and not left_set
 
 
 def test_a_cached_property_may_build_on_that_of_its_base():

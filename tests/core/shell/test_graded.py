@@ -1,4 +1,4 @@
-"""The light shell on which designs are searched."""
+"""The search model on which designs are searched."""
 
 import numpy as np
 import pytest

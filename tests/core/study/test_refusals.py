@@ -71,7 +71,7 @@ REFUSALS = {
     "too small": (mesh(unit="mm"), "Is a unit wrong", ()),
     "too thick": (shell(thickness=1), "shell.thickness.*Is a unit wrong", ()),
     "a target with fewer vertices": (target(STRIP.vertices, STRIP.triangles), "15 vertices", ()),
-    "a target in another order": (target(POINTS[::-1]), "another topology", None),
+    "a target in another order": (target(POINTS[::-1]), "another vertex order", None),
     "a target a thousand times off": (target(1000 * POINTS), "scale", ALL),
     "a target with other faces": (target(POINTS, FACES[:8]), "other faces", None),
 }

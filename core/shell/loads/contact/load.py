@@ -26,6 +26,7 @@ _BLOCKED = 0.05
 class Contact:
     """The obstacle travels by `move`. Where it overlaps the part at rest, it grows to its size."""
 
+    touches = True
     vertices: Ints
     obstacle: Obstacle
     move: Floats = field(default_factory=lambda: np.zeros(3))

@@ -23,7 +23,7 @@ FORMAT_ITEMS = [
     ("SVG", "SVG", "The flat pattern's closed outlines, at true size", 2),
     ("DXF", "DXF", "The flat pattern's closed outlines, for CAD and cutters", 3),
     ("INP", "CalculiX", "The part with its pins and loads, for a second opinion", 4),
-    ("VTU", "ParaView", "Simulates the part, and saves its displacements and stresses", 5),
+    ("VTU", "ParaView", "Simulates the part, and saves its movement and stresses", 5),
 ]
 _SLICERS = [
     ("PRUSA", "PrusaSlicer 2", "The parts as PrusaSlicer 2 reads them", 0),
@@ -116,7 +116,7 @@ class DIFFSTRIPES_OT_export_print(Making, OnDesign):
         made = *what_to_make(self, context.object, given), folder.absolute(), stem
         contents, done = offload.compute("Exporting", export_files, *made)
         write_together(folder, contents)  # here, so that Esc leaves no file
-        facts = [wording.masses(done.masses)] * bool(done.masses)
+        facts = [wording.filament(context.object.diffstripes, done.masses)] * bool(done.masses)
         if done.largest_strain is not None:
             facts.append(f"lengths change by up to {done.largest_strain:.1%}")
         names = " and ".join(file.name for file in done.files)

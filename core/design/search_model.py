@@ -1,4 +1,7 @@
-"""The goals on the light shell, on which a net's sheet and the trimming search."""
+"""A fast, approximate model of the part, on which a net's sheet and the trimming search.
+
+Each triangle has one blended stiffness, called its grading, so the mesh never changes.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -10,7 +13,6 @@ from ..numerics.arrays import Floats, norm
 from ..shell.graded.body import GradedShell
 from ..shell.graded.laws import Laws
 from ..shell.graded.linear import LinearShell
-from ..shell.loads.contact import Contact
 from ..shell.solve.equilibrium import MAX_FACTORISATIONS, Equilibrium, solve
 from ..shell.solve.system import Case
 from ..shell.wall.body import Shell
@@ -24,7 +26,7 @@ NEARLY, ROUGHLY = 0.05, 0.25
 TOLERANCE = 1e-7  # of a nonlinear equilibrium, in energy
 
 
-class Light:
+class SearchModel:
     def __init__(
         self, shell: Shell, spacing: float, cases: Sequence[Case], goals: Sequence[Goal]
     ) -> None:
@@ -43,11 +45,13 @@ class Light:
         self._linear = LinearShell(self.common.graded(self.laws.soft), self.cases)
 
     def choose_theory(self, grading: Floats, stiffens: bool) -> bool:
-        """Whether linear theory gives this grading's movement. Then the search uses it.
+        """Choose linear or nonlinear solves for the search. Returns whether both agree on this
+        grading.
 
-        So does a search for stiffness on a grading that buckles, since a good design will not.
+        If they agree, the quicker linear ones are used. A search for stiffness also uses them when
+        this grading buckles, since a good design will not.
         """
-        if any(isinstance(load, Contact) for case in self.cases for load in case.loads):
+        if any(case.touches for case in self.cases):
             return False
         true = None
         with suppress(SolveError):
@@ -71,7 +75,7 @@ class Light:
         return np.array([goal.measure(ends).value for goal in self.goals])
 
     def evaluate(self, scales: Floats, gradings: Sequence[Floats]) -> tuple[float, list[Floats]]:
-        """The goal of the worst grading, as in `printings`, and its gradient by each."""
+        """A smooth maximum of the goal over the gradings, and its gradient by each of them."""
         totals, gradients = np.zeros(len(gradings)), []
         for index, grading in enumerate(gradings):
             ends = self._solve(grading, index)
