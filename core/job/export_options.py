@@ -14,6 +14,7 @@ FORMATS = ("3mf", "stl", "svg", "dxf", *ANALYSES)
 SLICERS = ("prusa", "prusa3", "bambu", "orca")
 # A bare number is in metres, so a bound catches the millimetres that were meant.
 _SMALL = {"overlap": 5e-3, "height": 0.1, "allowance": 0.2, "nozzle": 0.05}
+_FINEST_FILAMENT = 5e-5  # metres; a finer nozzle would cut the solids into millions of pieces
 _FOR_MAKING = (
     *("overlap", "stripes_only", "height", "seams", "allowance", "repeat"),
     *("interlock", "one_extruder", "layer_height"),
@@ -110,6 +111,11 @@ class ExportOptions(Table):
                     f"{1000 * value:g} mm is over the limit of {1000 * most:g} mm. "
                     'A bare number is in metres: add a unit, as in "0.4mm"'
                 )
+        if self.interlock and self.nozzle < _FINEST_FILAMENT:
+            raise (place / "nozzle").error(
+                f"{1000 * self.nozzle:g} mm is too fine for an interlock, which is printed from "
+                f"filament. Give your printer's nozzle, of at least {1000 * _FINEST_FILAMENT:g} mm"
+            )
         if self.layer > self.nozzle or self.layer < self.nozzle / 20:
             raise (place / "layer_height").error(
                 f"a nozzle of {1000 * self.nozzle:g} mm cannot lay {1000 * self.layer:g} mm. Give "

@@ -9,6 +9,8 @@ from ..numerics.arrays import Bools, Floats, dot
 from ..stripes.fine import FineStripes
 from ..stripes.layout import Pattern
 from ..stripes.level_set import level_set
+from ..study.part.part import stripes_across
+from ..study.part.sizes import check_stripe_count
 from ..study.result import Result
 from ..surface.mesh import Mesh
 from ..surface.refine.bisect import with_means
@@ -19,9 +21,11 @@ def with_bands_drawn(stripes: Stripes, design: Result) -> Result:
     """A laminate's result on a mesh that shows its forks. Any other stays as it is."""
     if design.model == "stripes" or stripes.spacing is None:
         return design
+    mesh = Mesh(design.vertices, design.triangles)
+    check_stripe_count(stripes_across(mesh, stripes.spacing))
     shares = design.shares if len(design.shares) else stripes.stiff_share
     pattern = Pattern(design.along, design.phase, design.level_set, shares)
-    fine = FineStripes(Mesh(design.vertices, design.triangles), pattern, stripes.spacing, True)
+    fine = FineStripes(mesh, pattern, stripes.spacing, True)
     waves, parents = fine.drawn, list(fine.drawn.parents)
 
     def extended(values: Floats) -> Floats:

@@ -11,6 +11,8 @@ from ..stripes.level_set import shares_of
 from ..surface.mesh import Mesh
 from ..surface.repair.cleanup import clean
 from ..surface.tangents import project
+from .part.part import stripes_across
+from .part.sizes import check_stripe_count
 from .result import Result
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ def bands_on(
     from ..stripes.fine import FineStripes
     from ..stripes.layout import Pattern
 
+    check_stripe_count(stripes_across(given, spacing))
     cleaned = clean(given)
     mesh, source, count = cleaned.mesh, cleaned.source, len(given.vertices)
     shares = 0.5 if level_set is None else shares_of(phase, level_set)[source]

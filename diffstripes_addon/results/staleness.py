@@ -12,7 +12,6 @@ from ..design.shaping import is_open, is_raised, is_ribbed, one_filament
 from ..fields import job_tables
 from ..fields.field import Fields, in_use
 from ..kinds import ITEM_LISTS
-from ..kinds.base import REGION
 from ..kinds.constraints import CONSTRAINTS
 from ..kinds.goals import GOALS
 from ..kinds.loads import LOADS
@@ -50,9 +49,8 @@ def settings_digest(design: PropertyGroup) -> str:
     for group in (PINS, LOADS, CONSTRAINTS) if _rests_on_pins(design) else (CONSTRAINTS,):
         owners += [(k.fields, row) for k, row in group.rows(design) if row.kind not in _AIMS]
     if is_open(design):  # where a goal's region stays solid
-        owners += [
-            ((REGION,), row) for kind, row in GOALS.rows(design) if kind.uses("vertex_group")
-        ]
+        regions = ((tuple(f for f in k.fields if f.names_region), r) for k, r in GOALS.rows(design))
+        owners += [each for each in regions if each[0]]
     return digest_of(owners)
 
 

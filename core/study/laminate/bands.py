@@ -12,6 +12,7 @@ from ...stripes.fine import FineStripes
 from ...stripes.waves import Waves
 from ..model import Model
 from ..part.prepare import as_printed, follows_stripes
+from ..part.sizes import check_stripe_count
 
 # Edges a period: for so many stripes across the part, or fewer.
 EDGES = ((12, 8), (50, 4), (np.inf, 3))
@@ -30,6 +31,7 @@ def printed_model(job: Job) -> Model:
 
 
 def with_bands(model: Model) -> Model:
+    check_stripe_count(model.part.across)
     fine = model.fine_stripes(model.pattern)
     waves = fine.refined(longest_edge(model))
     finer = refined_model(model, waves)

@@ -22,7 +22,7 @@ from ..solid.given import GivenSolid
 from .cut_regions import mark
 from .lineage import Lineage
 from .part import Part, RegionUse, stripes_across
-from .sizes import check_sizes, height_doubts
+from .sizes import MOST_STRIPES, check_sizes, check_stripe_count, height_doubts
 from .walls import check_thickness, solid_of
 
 LONGEST_EDGE = 1 / 4  # of the spacing, after automatic refinement
@@ -31,8 +31,7 @@ DIAGONAL = 1.43  # a shape's longest edge, over its usual one
 BAND_EDGE = 0.9  # of the narrowest band, where stripes cross or are trimmed
 MOST_FOR_BANDS = 30_000  # vertices, so that `verify` can still halve every edge
 COARSEST_EDGE = 0.45  # of the spacing; beyond it, bands break up
-# Across the part: fewer make a poor laminate, and more could not be laid, so a unit is wrong.
-FEWEST_STRIPES, MOST_STRIPES = 10, 400
+FEWEST_STRIPES = 10  # across the part; fewer make a poor laminate
 LAMINATE_STRIPES = 4  # a laminate is meshed as if so many crossed a square of the part's area
 EDITED_STRIPES = 56  # as many as an editor's even mesh resolves with the most vertices
 SHAPED_STRIPES = 25  # as many as it resolves with about MOST_FOR_BANDS
@@ -63,11 +62,8 @@ def prepare_part(job: Job, extra: int = 0) -> Part:
     fit = across * spacing / LAMINATE_STRIPES
     if not loaded and has_arrays(job.to_dict()):  # which count on the shape's usual vertices
         fit = spacing
-    if model == "laminate" and across > MOST_STRIPES and follows_stripes(source):
-        raise InputError(
-            f"stripes.spacing: about {across:,.0f} stripes would cross the part, and the limit is "
-            f"{MOST_STRIPES}. Widen the spacing. A bare number is in metres."
-        )
+    if model == "laminate" and follows_stripes(source):
+        check_stripe_count(across)
     if model == "auto":
         if not FEWEST_STRIPES <= across <= MOST_STRIPES:
             return _prepared(job, loaded, extra, None)

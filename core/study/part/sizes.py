@@ -8,6 +8,7 @@ from ...surface.mesh import Mesh
 # Both are of the part's size. A print of 1 m with a nozzle of 0.1 mm is still allowed.
 FINEST, HIGHEST = 1 / 20_000, 1.0
 NO_THIN_WALL = 0.25  # of the part's size: ribs that are higher make it a block
+MOST_STRIPES = 400  # across the part; more could not be drawn or printed
 MOST_CASES_TIMES_VERTICES = 2_000_000  # each load case keeps its own factorisation
 _UNIT = "A bare number is in metres."
 
@@ -43,6 +44,14 @@ def check_detail(key: str, length: float | None, mesh: Mesh) -> None:
             f"{key}: {amount(length, 'm')} is too fine for a part that is "
             f"{amount(mesh.size, 'm')} across. Give at least {amount(FINEST * mesh.size, 'm', 2)}, "
             "or check the part's unit."
+        )
+
+
+def check_stripe_count(across: float) -> None:
+    if across > MOST_STRIPES:
+        raise InputError(
+            f"stripes.spacing: about {across:,.0f} stripes would cross the part, and the limit is "
+            f"{MOST_STRIPES}. Widen the spacing. {_UNIT}"
         )
 
 

@@ -59,7 +59,10 @@ def targets_met(job: Job, result: Result) -> bool:
         (row[REACHED] - row[WANTED] * (not goal.figure_is_miss), row[WANTED])
         for (goal, _), row in rows
     )
-    return has_targets(job) and all(abs(miss) <= MET * abs(wanted) for miss, wanted in misses)
+    moved = np.abs(result.displacement).max(initial=0)  # the scale for a target of zero
+    return has_targets(job) and all(
+        abs(miss) <= MET * (abs(wanted) or moved) for miss, wanted in misses
+    )
 
 
 def worst_case(result: Result) -> int:

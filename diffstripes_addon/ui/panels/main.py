@@ -113,16 +113,16 @@ def _draw_design(layout: UILayout, obj: Object) -> None:
     draw_findings(layout, obj)
     outcome = layout.column()
     outcome.active = not (painting or remembered(next_step.change, obj))
-    verdict = outcome.column()
-    verdict.active = not next_step.is_unfinished(obj)
-    draw_verdict(verdict, design)
-    for warning in design.report.warnings.splitlines():
-        paragraph(outcome, messages.worded(warning), "ERROR")
     gain, final = design.report.free_gain, case_and_step.earlier_step(design) is None
     if gain >= 0.01 and final and not active_run.current():
         box = outcome.box().column()
         paragraph(box, f"Other stripes would be at least {gain:.0%} better.", "INFO")
         box.operator("diffstripes.free_design")
+    verdict = outcome.column()
+    verdict.active = not next_step.is_unfinished(obj)
+    draw_verdict(verdict, design)
+    for warning in design.report.warnings.splitlines():
+        paragraph(outcome, messages.worded(warning), "ERROR")
 
 
 def _draw_advice(layout: UILayout, obj: Object) -> None:

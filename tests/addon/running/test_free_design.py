@@ -11,10 +11,11 @@ ops = bpy.ops.diffstripes
 
 
 @pytest.mark.slow
-def test_the_free_design_is_offered_and_keeps_its_own_shares(cantilever):
-    cantilever["stripes"] = {"along": "y", "spacing": 0.0125}
+def test_the_free_design_is_offered_and_keeps_its_closed_forks(cantilever):
+    cantilever["stripes"] = {"along": "y", "spacing": 0.008}
+    cantilever["mesh"]["cells"] = [24, 12]
     cantilever["loads"][0]["vector"] = [0, -0.1, 0]
-    cantilever["optimizer"] = {"iterations": 1, "budget": 0.45}  # which narrows the laid stripes
+    cantilever["optimizer"] = {"iterations": 2, "budget": 0.45}
     job = api.Job.from_dict(cantilever)
     obj = add_design(api.design_job(job, api.stripes(job)), "Lever")
     design, report = obj.diffstripes, obj.diffstripes.report
@@ -25,7 +26,7 @@ def test_the_free_design_is_offered_and_keeps_its_own_shares(cantilever):
     ops.free_design()
     free = report.steps[-1].objective
     assert free <= close * (1 - gain) * 1.01 and report.free_gain == -1
-    assert np.abs(job_of(obj).stripes.shares - 0.5).max() > 0.01 and not design.shares
+    assert np.ptp(job_of(obj).stripes.shares) > 0.3 and not design.shares
     ops.simulate()
     assert report.cases[0].energy == pytest.approx(free, rel=1e-3)
 

@@ -61,9 +61,17 @@ def test_a_size_that_cannot_be_meant_is_refused_before_meshing(run, monkeypatch,
     assert status == 2 and words in said
 
 
-def test_a_nozzle_of_a_micron_is_refused(run):
-    status, _, said = run("export job.toml --nozzle 1um --interlock")
-    assert status == 2 and "nozzle: 0.001 mm is too fine" in said
+@pytest.mark.parametrize("flags", ["--nozzle 1um", "--nozzle 20um --interlock"])
+def test_a_nozzle_that_no_printer_has_is_refused(run, flags):
+    status, _, said = run(f"export job.toml {flags}")
+    assert status == 2 and said.startswith("error: nozzle: ") and "is too fine" in said
+
+
+@pytest.mark.parametrize("command", ["simulate", "export"])
+def test_too_many_stripes_are_not_drawn_on_a_mesh_of_ones_own(run, command):
+    fine = {"stripes": {"along": "x", "spacing": "0.05 mm"}, "simulation": {"model": "laminate"}}
+    status, _, said = run(f"{command} job.toml", **fine)
+    assert status == 2 and "the limit is 400" in said
 
 
 def test_many_cases_on_a_fine_mesh_are_refused(run):

@@ -148,10 +148,28 @@ def test_a_tile_repeats_without_a_seam():
     assert np.array_equal(grid[:, 0], grid[:, -1])
 
 
-ALIKE = ("flat-dome", "flat-leaf", "orthotropic", "shelf-bracket")  # to others in all but shape
-ALIKE += ("lampshade", "open-bracket", "splint")  # to the parts in test_openwork_designs.py
-ALIKE += ("hook",)  # to the parts in test_sizing.py
-LONG = ("gripper", "shirt", "actuator", "brace", "insole", "isotropic", "tetragonal")
+# What each preset's goal falls to in three steps on a coarse mesh, as a share of its start.
+REACHED = {
+    "variable-stiffness": 0.101,
+    "isotropic": 0.0012,
+    "orthotropic": 0.242,
+    "tetragonal": 0.275,
+    "gripper": 0.137,
+    "actuator": 0.0245,
+    "insole": 0.834,
+    "shirt": 0.382,
+    "vase": 0.859,
+    "brace": 0.603,
+    "hook": 0.483,
+    "hand-fan": 0.0401,
+    "shelf-bracket": 0.118,
+    "flat-dome": 0.0463,
+    "flat-leaf": 0.0589,
+    "flat-saddle": 0.047,
+}
+# Three steps would end before trimming has begun to gain, so these run as they are.
+REACHED_WHOLE = {"lampshade": 1, "open-bracket": 1, "splint": 1}
+IN_CI = ("variable-stiffness", "vase", "flat-saddle", "hand-fan")
 
 
 def coarse(name):
@@ -166,7 +184,7 @@ def coarse(name):
         mesh["cells"] = [2 * round(count / 4) for count in mesh["cells"]]
     elif name.startswith("flat-"):  # whose mesh does not follow the stripes
         mesh["edge"] = 8e-3
-    else:
+    elif "edge" in mesh:
         mesh["edge"] *= 2
     document["stripes"]["spacing"] *= 2
     return document
@@ -175,13 +193,13 @@ def coarse(name):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
-    [
-        pytest.param(each, marks=[pytest.mark.full] * (each in LONG))
-        for each in api.presets()
-        if each not in ALIKE
-    ],
+    [pytest.param(each, marks=[pytest.mark.full] * (each not in IN_CI)) for each in api.presets()],
 )
-def test_a_few_steps_improve_each_preset(name):
-    result = optimize(coarse(name), 3)
-    assert ratio(result) < 0.99
+def test_each_preset_comes_near_what_it_has_reached(name):
+    if name in REACHED_WHOLE:
+        result, reached = api.optimize(api.load_job(name)), REACHED_WHOLE[name]
+    else:
+        result, reached = optimize(coarse(name), 3), REACHED[name]
+    # It may lose a tenth of its gain, and no more than a quarter of its figure.
+    assert ratio(result) < reached + min((1 - reached) / 10, reached / 4)
     assert Mesh(result.vertices + result.displacement[0], result.triangles).areas.min() > 0

@@ -10,6 +10,7 @@ from diffstripes.core.design.sizing.sizes import printable
 from diffstripes.core.design.travel import TravelLimit
 from diffstripes.core.shell.solve.equilibrium import solve
 from diffstripes.core.study.model import Model
+from diffstripes.core.study.verdict.goal_table import targets_met
 from rib_jobs import DENSITY, LIGHTEN, MM, PLASTIC, RIBS, STRENGTH, YOUNG, strip, travel
 
 LENGTH, WIDTH = 60 * MM, 16 * MM
@@ -182,3 +183,13 @@ def test_ribs_carry_the_load_with_half_the_plastic(tmp_path):
     stiffest = {"goals": [{"kind": "stiffen"}], "constraints": [], "optimizer": leaner}
     other = api.optimize(api.Job.from_dict(design.to_dict() | stiffest).with_freedom(1))
     assert np.abs(other.displacement).max() > MM / 2
+
+
+def test_a_target_of_zero_can_be_met(cantilever):
+    """The clamped root is asked to stay where it is."""
+    goal = {"kind": "match", "region": "root", "displacement": [0, 0, 0]}
+    job = api.Job.from_dict(cantilever | {"goals": [goal]})
+    result = api.simulate(job)
+    nearly = replace(result, goal_figures=np.array([[1e-12, 0, np.nan, np.nan]]))
+    assert targets_met(job, nearly)
+    assert not targets_met(job, replace(nearly, goal_figures=1e8 * nearly.goal_figures))

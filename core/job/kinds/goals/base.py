@@ -23,8 +23,8 @@ class Figure:
 
     name: str  # titles the chart
     reached: float
-    unit: str  # one that `amount` knows
-    wanted: float = math.nan
+    unit: str  # an SI unit that `amount` knows
+    wanted: float = math.nan  # a target counts as met within 4% of this
     # The figure goes as the optimiser's value to this power, which gives an estimate for a draft.
     power: float = 0.0
 
@@ -75,8 +75,8 @@ class Site(Surface, Protocol):
         """(k, 3): the loads on the region's vertices, at rest."""
 
     def miss(self, of: Callable[[Floats, Floats], tuple[float, Floats, Floats]]) -> Any:
-        """A measure that drives a miss to zero. `of` takes the vertices' places at rest and their
-        movement, both (n, 3). It returns the miss, and its gradient by each of the two."""
+        """A measure that is the square of a signed miss. `of` takes the vertices' places at rest
+        and their movement, both (n, 3). It returns the miss, and its gradient by each."""
 
 
 class Outcome(Protocol):
