@@ -117,8 +117,8 @@ def _main_rows(strain: Floats, stress: Floats, curve: Curve) -> slice:
     begin = 0
     while True:
         end = begin + _pull_length(strain[begin:])
-        reach = stress[begin:end].max() / stress.max(), np.ptp(strain[begin:end]) / np.ptp(strain)
-        if max(reach) >= MAIN_PULL:
+        strong = stress[begin:end].max() >= MAIN_PULL * stress.max()
+        if strong or end == len(strain) or np.ptp(strain[begin:end]) >= MAIN_PULL * np.ptp(strain):
             break
         rise = int(np.argmax(stress[end:] > stress[begin:end].max()))
         # The next pull begins where the strain is last at its lowest.

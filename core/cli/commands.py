@@ -223,7 +223,7 @@ def _finish(
     print_verdict(job, result)
     if (lower := result.free_gain) is not None and lower >= 0.01:
         print(
-            f"This run kept close to its stripes. Other stripes would be at least "
+            f"This run kept close to its stripes. Other stripes would be about "
             f"{lower:.0%} better: set optimizer.freedom = 1 to get them."
         )
     elif lower is not None:

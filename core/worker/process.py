@@ -4,6 +4,7 @@ A new interpreter, not `multiprocessing`, which cannot import a Blender extensio
 forked or pickled, so it starts alike on every system, and no thread is needed.
 """
 
+import atexit
 import json
 import os
 import shutil
@@ -21,6 +22,18 @@ from .messages import INPUTS, JOB_FILE, TASK_FILE, Files, Message, read_files, r
 
 _ROOT = Path(__file__).resolve().parents[2]
 _THREADS = ("DIFFSTRIPES_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS")
+
+
+_left_over: set[Path] = set()
+
+
+@atexit.register
+def _remove_left_over() -> None:
+    """On Windows, a worker that started at the same moment can hold another's log open."""
+    for folder in list(_left_over):
+        shutil.rmtree(folder, ignore_errors=True)
+        if not folder.exists():
+            _left_over.discard(folder)
 
 
 def job_files(job: Job) -> Files:
@@ -99,7 +112,8 @@ class Worker:
         """End the process if need be, and remove its files."""
         self.process.kill()
         self.process.communicate()  # waits, and closes the pipe
-        shutil.rmtree(self.folder, ignore_errors=True)
+        _left_over.add(self.folder)
+        _remove_left_over()
 
     def _failure(self, status: int) -> SolveError:
         if failure := failure_to_write(status, self.folder):

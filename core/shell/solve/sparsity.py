@@ -23,7 +23,8 @@ class NodalPattern:
         corners = triangles.astype(np.int64)
         groups = [(corners[:, :, None] * nodes + corners[:, None]).ravel()]
         groups += [pairs[:, 0].astype(np.int64) * nodes + pairs[:, 1] for pairs in load_pairs]
-        groups.append(np.arange(nodes) * (nodes + 1))  # a node in a gap has no piece
+        # A node in a gap has no piece, but needs its diagonal.
+        groups.append(np.arange(nodes, dtype=np.int64) * (nodes + 1))
         keys, block = np.unique(np.concatenate(groups), return_inverse=True)
         prisms, *loads, _ = np.split(block, np.cumsum([len(group) for group in groups])[:-1])
         ones, each = np.ones(len(prisms)), np.arange(len(prisms) + 1)

@@ -116,7 +116,7 @@ def _draw_design(layout: UILayout, obj: Object) -> None:
     gain, final = design.report.free_gain, case_and_step.earlier_step(design) is None
     if gain >= 0.01 and final and not active_run.current():
         box = outcome.box().column()
-        paragraph(box, f"Other stripes would be at least {gain:.0%} better.", "INFO")
+        paragraph(box, f"Other stripes would be about {gain:.0%} better.", "INFO")
         box.operator("diffstripes.free_design")
     verdict = outcome.column()
     verdict.active = not next_step.is_unfinished(obj)

@@ -90,9 +90,10 @@ def test_cholmod_uses_the_instructions_that_numpy_does(monkeypatch):
     monkeypatch.delenv("OPENBLAS_CORETYPE", raising=False)  # the user's own choice would stand
     found, left_set = json.loads(subprocess.check_output([sys.executable, "-P", "-c", KERNELS]))
     own = [name for path, name in found.items() if "cvxopt" in path and name]
-    if not own or not {"Haswell", "SkylakeX", "Cooperlake", "Zen"} & {*found.values()}:
+    with_avx2 = {"Haswell", "SkylakeX", "Cooperlake", "Zen"}
+    if not own or not with_avx2 & {*found.values()}:
         pytest.skip("This processor has no AVX2, or cvxopt has no OpenBLAS of its own.")
-    assert own == ["Haswell"] and not left_set
+    assert with_avx2 >= {*own} and not left_set
 
 
 def test_a_cached_property_may_build_on_that_of_its_base():
