@@ -42,6 +42,8 @@ def shown_unit(value: float, unit: str) -> tuple[str, float]:
 
 def amount(value: float, unit: str, digits: int = 3) -> str:
     name, size = shown_unit(value, unit)
+    if unit in ("m", "rad") and abs(value) < 1e-9 * size:  # round-off
+        value = 0.0
     return f"{rounded(value / size, digits)}{'' if name in '°%' else ' '}{name}"
 
 

@@ -47,8 +47,7 @@ def send(folder: Path, number: int, message: Message) -> None:
 def receive(folder: Path) -> Iterator[Message]:
     """The messages sent since the last call, oldest first."""
     for path in sorted(folder.glob("*.npz")):
-        with np.load(path, allow_pickle=False) as file:
-            values = dict(file)
+        values = _read(path)
         remove(path)
         for name, value in json.loads(values.pop("rest").item()).items():
             values[name] = tuple(value) if isinstance(value, list) else value
@@ -62,6 +61,17 @@ def receive(folder: Path) -> Iterator[Message]:
             own = [name for name in values if name.startswith(_DRAFT)]
             draft = {name.removeprefix(_DRAFT): values.pop(name) for name in own}
             yield Result(**values, draft=Result(**draft) if draft else None)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+
+    def read() -> None:
+        with np.load(path, allow_pickle=False) as file:
+            values.update(file)
+
+    when_free(path, read)  # on Windows, its new name shows before the sender has let go of it
+    return values
 
 
 def _values(result: Result) -> dict[str, Any]:

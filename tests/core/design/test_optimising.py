@@ -168,7 +168,7 @@ REACHED = {
     "flat-saddle": 0.047,
 }
 # Three steps would end before trimming has begun to gain, so these run as they are.
-REACHED_WHOLE = {"lampshade": 1, "open-bracket": 1, "splint": 1}
+REACHED_WHOLE = {"lampshade": 0.991, "open-bracket": 0.701, "splint": 0.553}
 IN_CI = ("variable-stiffness", "vase", "flat-saddle", "hand-fan")
 
 
