@@ -29,10 +29,10 @@ def check_sizes(job: Job, mesh: Mesh) -> None:
         "optimizer.height": options.height and options.height[1],
         "optimizer.thickness": options.thickness and options.thickness[1],
     }
-    for key, length in heights.items():
-        if length and length > HIGHEST * mesh.size:
+    for key, height in heights.items():
+        if isinstance(height, float) and height > HIGHEST * mesh.size:
             raise InputError(
-                f"{key}: {amount(length, 'm')} is more than the whole part, which is "
+                f"{key}: {amount(height, 'm')} is more than the whole part, which is "
                 f"{amount(mesh.size, 'm')} across. Give less. {_UNIT}"
             )
 
