@@ -23,8 +23,12 @@ COMMAND = """
 from diffstripes.core.cli.main import main
 assert main() == 0
 # With the processes that factorise for it. getrusage would count the one that started this.
+from contextlib import suppress
 from glob import glob
-own = ["self", *" ".join(open(each).read() for each in glob("/proc/self/task/*/children")).split()]
+own = ["self"]
+for each in glob("/proc/self/task/*/children"):
+    with suppress(OSError):  # its thread has just ended
+        own += open(each).read().split()
 texts = (open(f"/proc/{each}/status").read() for each in own)
 print(sum(int(each.split("VmHWM:")[1].split()[0]) for each in texts if "VmHWM:" in each))
 """
