@@ -168,4 +168,4 @@ def tutorial():
     yield from solving()
     assert run().snapshot.job.freedom == 1
     yield from idle()
-    assert 1 - design().report.steps[-1].objective / close > promised - 0.02
+    assert design().report.steps[-1].objective <= 1.01 * close * (1 - promised)

@@ -93,7 +93,7 @@ def test_cholmod_uses_the_instructions_that_numpy_does(monkeypatch):
     with_avx2 = {"Haswell", "SkylakeX", "Cooperlake", "Zen"}
     if not own or not with_avx2 & {*found.values()}:
         pytest.skip("This processor has no AVX2, or cvxopt has no OpenBLAS of its own.")
-    assert with_avx2 >= {*own} and not left_set
+    assert own == ["Haswell"] and not left_set
 
 
 def test_a_cached_property_may_build_on_that_of_its_base():

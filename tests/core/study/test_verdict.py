@@ -91,7 +91,8 @@ def test_bands_side_by_side_share_one_strain_and_spare_their_bond(model):
     result = api.simulate(strip(None, RUBBER, model=model, pins=moved(1.2e-4, 0, 0)))
     assert result.safety_factors[0, :2] == pytest.approx([8e6 / 6e4, 50e6 / 6e6], rel=0.01)
     assert result.nominal_stress[0, 2].max() < 0.02 * 6e4
-    assert "at about 1 mm of travel" in result.verdict[0] and "stiffer" in result.caveats[0]
+    assert "at about 1 mm of travel" in result.verdict[0]
+    assert "stiffer than the simulated one" in result.caveats[0]
 
 
 def test_the_bond_of_oblique_stripes_carries_the_traction_on_them():
