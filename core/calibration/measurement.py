@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from ..amounts import GRAVITY
 from ..job import values
 from ..job.materials import Material, read_material
 from ..job.schema import Place, Reader, Table, read_table, setting
@@ -42,7 +43,7 @@ def _label(value: Any, place: Place) -> str:
 def _load(value: Any, place: Place) -> float:
     """A luggage scale shows a mass."""
     if isinstance(value, str) and re.sub(r"[\d\s.,]", "", value) in UNITS["mass"]:
-        return 9.80665 * _amount("mass", "kg")(value, place)
+        return GRAVITY * _amount("mass", "kg")(value, place)
     return _amount("force", "N")(value, place)
 
 

@@ -7,6 +7,7 @@ It is an elastica, clamped level and bent by the weight and by its own:
 
 import numpy as np
 
+from ..amounts import GRAVITY
 from ..errors import InputError
 from ..job.materials import Material
 from ..numerics.arrays import Floats
@@ -16,7 +17,6 @@ from .measurement import Measurement
 
 LENGTH, WIDTH, THICKNESS = 0.13, 0.012, 0.002
 HOLE, BEYOND = 0.003, 0.005  # its diameter, and the strip's length beyond its middle
-GRAVITY = 9.80665
 # The jaws let the root turn, but keep it from curling across. As lengths, fitted to solid models.
 ROOT_TURN, ROOT_CURL = 0.22, 0.34  # of the thickness; of ν² times the width
 MOST_SAG = 0.5  # of the length

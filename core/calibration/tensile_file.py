@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..amounts import GRAVITY
 from ..errors import InputError
 from ..job.units import UNITS
 from ..numerics.arrays import Floats
@@ -26,7 +27,7 @@ _UNITS: dict[str, dict[str, float]] = {
     "strain": _RATIOS | {"microstrain": 1e-6, "με": 1e-6},
     "length": UNITS["length"] | {"inch": 0.0254},
     "pressure": UNITS["pressure"] | {"N/m2": 1, "ksi": 1e3 * UNITS["pressure"]["psi"]},
-    "force": UNITS["force"] | {u: 9.80665 * UNITS["mass"][u] for u in ("g", "kg", "lb")},
+    "force": UNITS["force"] | {u: GRAVITY * UNITS["mass"][u] for u in ("g", "kg", "lb")},
 }
 _UNITS["force"] |= {"gf": _UNITS["force"]["g"], "lbs": _UNITS["force"]["lb"], "daN": 10}
 _AXES = {"strain": ("strain", "length"), "stress": ("pressure", "force")}

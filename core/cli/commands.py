@@ -17,7 +17,13 @@ from ..job.job import Job
 from ..job.schema import suggest
 from ..numerics.arrays import norm
 from ..report.result_picture import save_picture
-from ..study.checkpoint import continued, load_checkpoint, resumed_job, save_checkpoint
+from ..study.checkpoint import (
+    CHECKPOINT_FILE,
+    continued,
+    load_checkpoint,
+    resumed_job,
+    save_checkpoint,
+)
 from ..study.part.part import Part
 from ..study.part.prepare import as_printed, prepare_part
 from ..study.result import Result
@@ -83,7 +89,7 @@ def optimize(args: Namespace, blend: BlendFiles | None) -> None:
     job = as_printed(_begin(args, blend))
     part = prepare_part(job)
     out = OutFolder(args.out) if args.resume else _out_folder(args, job, part)
-    earlier = out.with_newest("checkpoint.npz")
+    earlier = out.with_newest(CHECKPOINT_FILE)
     best = saved = load_checkpoint(job, part, earlier) if args.resume else None
     args.resumable = saved is not None
     if args.resume and not saved:
@@ -228,6 +234,6 @@ def _finish(
         )
     elif lower is not None:
         print("This run kept close to its stripes. A first free design was no better.")
-    if not result.objective and (out.latest / "checkpoint.npz").exists():
+    if not result.objective and (out.latest / CHECKPOINT_FILE).exists():
         print("The folder also keeps design.toml, from an earlier optimisation of this job.")
     print(f"Saved in {out.latest}")

@@ -4,6 +4,8 @@ import math
 import re
 import unicodedata
 
+from ..amounts import GRAVITY
+
 UNITS: dict[str, dict[str, float]] = {
     "length": {"m": 1, "cm": 1e-2, "mm": 1e-3, "um": 1e-6, "μm": 1e-6, "in": 0.0254, "ft": 0.3048},
     "pressure": {
@@ -15,14 +17,14 @@ UNITS: dict[str, dict[str, float]] = {
         "bar": 1e5,
         "psi": 6894.757293168361,
     },
-    "force": {"N": 1, "mN": 1e-3, "kN": 1e3, "kgf": 9.80665, "lbf": 4.4482216152605},
+    "force": {"N": 1, "mN": 1e-3, "kN": 1e3, "kgf": GRAVITY, "lbf": 4.4482216152605},
     "moment": {"N m": 1, "Nm": 1, "N*m": 1, "N mm": 1e-3, "Nmm": 1e-3, "N*mm": 1e-3, "N cm": 1e-2},
-    "acceleration": {"m/s2": 1, "g": 9.80665},
+    "acceleration": {"m/s2": 1, "g": GRAVITY},
     "bedding": {"Pa/m": 1, "N/m3": 1, "kPa/mm": 1e6, "MPa/mm": 1e9, "N/mm3": 1e9},
     "spring": {"N/m": 1, "N/mm": 1e3, "kN/m": 1e3},
     "angle": {"rad": 1, "deg": math.pi / 180, "°": math.pi / 180},
     "density": {"kg/m3": 1, "g/cm3": 1e3},
-    "mass": {"g": 1e-3, "kg": 1, "oz": 0.028349523125, "lb": 0.45359237, "N": 1 / 9.80665},
+    "mass": {"g": 1e-3, "kg": 1, "oz": 0.028349523125, "lb": 0.45359237, "N": 1 / GRAVITY},
     "area": {"mm2": 1e-6, "cm2": 1e-4, "m2": 1, "in2": 0.0254**2},
     "ratio": {"%": 0.01},
 }

@@ -20,7 +20,7 @@ from .result_to_job import design_job
 from .verdict.goal_table import compared
 
 CHECKPOINT_FORMAT = 1
-_FILE = "checkpoint.npz"
+CHECKPOINT_FILE = "checkpoint.npz"
 _FIELDS = [field.name for field in fields(Result) if field.name not in ("start", "stage", "draft")]
 _TUPLES: tuple[str, ...] = ("warnings", "objective", "cases", "regions")
 _TUPLES += ("fails_first", "verdict", "caveats", "goal_units", "comparison")
@@ -31,12 +31,12 @@ def save_checkpoint(job: Job, part: Part, result: Result, folder: Path) -> None:
     arrays: dict[str, Any] = {"format": CHECKPOINT_FORMAT, "job": _fingerprint(job, part, result)}
     for prefix, design in (("best", result), ("start", result.start or result)):
         arrays |= {f"{prefix}_{name}": getattr(design, name) for name in _FIELDS}
-    save_arrays(folder / _FILE, arrays)
+    save_arrays(folder / CHECKPOINT_FILE, arrays)
 
 
 def load_checkpoint(job: Job, part: Part, folder: Path) -> Result | None:
     """The best design saved in `folder`, if any. It must belong to this job."""
-    path = folder / _FILE
+    path = folder / CHECKPOINT_FILE
     if not path.exists():
         return None
     try:
